@@ -11,7 +11,8 @@ from benchmarks.instances import file_of
 from benchmarks.methods import METHODS, Peer
 
 HARNESS, PACKAGE = Path(__file__).parent, Path(spr.__file__).parent
-SOLVER = ("model/*", "kernel/*", "problems/*", "operators/*", "search/*", "algorithm", "nsga2")
+ROOMS = ("model", "jit", "kernel", "problems", "moves", "annealing", "parallel", "operators", "search")
+SOLVER = (*(f"{room}/*" for room in ROOMS), "algorithm", "nsga2")
 
 
 class Job(NamedTuple):

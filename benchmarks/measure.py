@@ -20,10 +20,10 @@ from benchmarks.job import Job
 from benchmarks.loopback import loopback
 from benchmarks.methods import METHODS, Method, Peer
 from spr import SPR, VRPRB, Front, Instance, Plan, SprError
-from spr.kernel.jit import _entries, _Entry
+from spr.jit.decorators import _entries, _Entry
 from spr.model.atomic import write_atomically
 from spr.model.evaluator import Evaluator
-from spr.search.cluster import dask_executor
+from spr.parallel.cluster import dask_executor
 
 # The trace is denser early, where a front changes fastest.
 FIRST_SNAPSHOT, SNAPSHOT_GROWTH = 0.02, 1.4

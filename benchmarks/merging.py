@@ -12,11 +12,11 @@ from benchmarks.runner import Runner
 from benchmarks.speed import SIZES
 from benchmarks.tables import Row, markdown
 from spr import SPR, VRPRB
-from spr.operators.ruin_recreate import Task, anneal
+from spr.annealing.tasks import Task, anneal
+from spr.parallel.cluster import dask_executor
+from spr.parallel.workers import Workers
 from spr.problems.routing import Routing
 from spr.search.budget import GENERATION_TICKS, REMOTE_STRETCH
-from spr.search.cluster import dask_executor
-from spr.search.workers import Workers
 
 SAMPLES = 5
 MANY = 100  # workers

@@ -17,7 +17,7 @@ from benchmarks.job import HARNESS, Job
 from benchmarks.methods import METHODS
 from benchmarks.scoring import Result, run_scorer
 from spr import SprError
-from spr.kernel.jit import load_kernel
+from spr.jit.decorators import load_kernel
 
 CAN_PIN = hasattr(os, "sched_setaffinity")
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}

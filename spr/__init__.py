@@ -8,9 +8,9 @@ from spr.model.version import __version__
 if TYPE_CHECKING:
     from spr.algorithm import SPR
     from spr.comparison import compare
+    from spr.front.front import Front
     from spr.io import read_instance
     from spr.model.errors import SprError
-    from spr.model.front import Front
     from spr.model.instance import Instance
     from spr.model.plan import Plan
     from spr.problems import VRPRB
@@ -21,7 +21,7 @@ __all__ = ["SPR", "VRPRB", "Front", "Instance", "Plan", "SprError", "__version__
 _HOMES = {
     "SPR": "spr.algorithm",
     "VRPRB": "spr.problems",
-    "Front": "spr.model.front",
+    "Front": "spr.front.front",
     "Instance": "spr.model.instance",
     "Plan": "spr.model.plan",
     "SprError": "spr.model.errors",

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from pymoo.core.population import Population
 
-from spr.kernel.spans import Ints
+from spr.jit.spans import Ints
 from spr.model.validation import count
 from spr.operators import (
     CloseShortestRoute,
@@ -16,11 +16,11 @@ from spr.operators import (
     RandomSampling,
     ShortenLongestRoute,
 )
+from spr.parallel.workers import Workers
 from spr.problems.routing import Batch
 from spr.search.base import ArchiveAlgorithm
 from spr.search.mutations import as_operator, mutated
 from spr.search.tours import relink, rows_of, sample, tours_of
-from spr.search.workers import Workers
 
 __all__ = ["SPR"]
 

@@ -10,8 +10,8 @@ import numpy as np
 from pymoo.core.algorithm import Algorithm
 from pymoo.optimize import minimize
 
+from spr.front.front import Front
 from spr.model.errors import SprError
-from spr.model.front import Front
 from spr.model.metrics import Floats
 from spr.model.validation import count
 from spr.problems.vrprb import VRPRB

@@ -10,15 +10,15 @@ import typer
 from spr.cli.instance_options import InstanceOptions
 from spr.cli.objective_options import ObjectiveOptions
 from spr.cli.summary import say, say_faults, say_setup
+from spr.front.front_file import Contents
+from spr.front.wording import Wording, counted
 from spr.io.plans.audit import Finding, audit, require_same_travel, with_saved_times
 from spr.io.plans.reading import from_front, read_given, saved_front
 from spr.io.travel import KM_IN
 from spr.model.errors import FAULTS_SHOWN
 from spr.model.evaluator import MEASURES
-from spr.model.front_file import Contents
 from spr.model.instance import Instance
 from spr.model.metrics import Euclidean
-from spr.model.wording import Wording, counted
 
 
 def check(

@@ -7,13 +7,13 @@ from typing import Annotated
 import typer
 
 from spr.cli.summary import say
+from spr.front import choice
+from spr.front.front import Front
+from spr.front.wording import Wording
 from spr.io.exports import write_plan
-from spr.model import choice
 from spr.model.atomic import require_writable
 from spr.model.errors import SprError
-from spr.model.front import Front
 from spr.model.units import parse_span
-from spr.model.wording import Wording
 
 
 def pick(

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from spr.cli.summary import say
-from spr.model import choice
+from spr.front import choice
+from spr.front.front import Front
 from spr.model.atomic import require_writable
-from spr.model.front import Front
 from spr.report import write_report
 
 

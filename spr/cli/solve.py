@@ -73,7 +73,7 @@ def solve(
     instance = instance_options.read(file)
     today = read_start(start, instance) if start else None
 
-    from spr import run as runs  # numba and pymoo take a second to import: bad input is refused before
+    from spr.cli import run as runs  # numba and pymoo take a second to import: bad input is refused before
     from spr.problems import VRPRB
 
     run = runs.Run(**dataclasses.asdict(search))

@@ -4,11 +4,11 @@ import re
 import sys
 from collections.abc import Sequence
 
-from spr.model import choice
+from spr.front import choice
+from spr.front.front import Front
+from spr.front.wording import Wording, counted, extra_cost, percent
 from spr.model.errors import FAULTS_SHOWN
-from spr.model.front import Front
 from spr.model.plan import Plan
-from spr.model.wording import Wording, counted, extra_cost, percent
 
 EXTRA_COSTS = (0.01, 0.02, 0.05, 0.10)
 

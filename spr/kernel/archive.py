@@ -6,10 +6,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from spr.kernel.jit import entry, inline, jit
+from spr.jit.decorators import entry, inline, jit
+from spr.jit.spans import Floats, Ints, ints
+from spr.jit.structs import Struct
 from spr.kernel.routes import append
-from spr.kernel.spans import Floats, Ints, ints
-from spr.kernel.structs import Struct
 
 # Figures closer than this share of their size count as equal: the same plan, summed in another order.
 TIE = 1e-9

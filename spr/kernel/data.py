@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from spr.kernel.jit import inline, jit
-from spr.kernel.spans import Floats, Ints
-from spr.kernel.structs import Struct
+from spr.jit.decorators import inline, jit
+from spr.jit.spans import Floats, Ints
+from spr.jit.structs import Struct
 from spr.model.metrics import EARTH_RADIUS_KM
 
 EXACT, NEAREST, TRUNCATE1, UP, DOWN, GREAT_CIRCLE = range(6)

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from spr.jit.spans import Floats, Ints
 from spr.kernel import data as kernel
 from spr.kernel.data import Data
-from spr.kernel.spans import Floats, Ints
 from spr.model.errors import SprError
 from spr.model.instance import Instance
 from spr.model.metrics import Euclidean, GreatCircle, KnownLegs

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from spr.kernel.spans import Ints
+from spr.jit.spans import Ints
 
 
 def pack(routes: Iterable[Sequence[int]]) -> Ints:

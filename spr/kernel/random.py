@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from spr.kernel.jit import inline, jit
-from spr.kernel.spans import Ints
-from spr.kernel.structs import Struct
+from spr.jit.decorators import inline, jit
+from spr.jit.spans import Ints
+from spr.jit.structs import Struct
 
 
 class Random(Struct):

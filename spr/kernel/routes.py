@@ -7,11 +7,11 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from spr.jit.decorators import inline, jit
+from spr.jit.spans import Floats, Ints, Rows, ints, rows
+from spr.jit.structs import Struct
 from spr.kernel.data import Data, distance
-from spr.kernel.jit import inline, jit
 from spr.kernel.segments import Segment, join, visit, widened
-from spr.kernel.spans import Floats, Ints, Rows, ints, rows
-from spr.kernel.structs import Struct
 
 UNROUTED = -1
 

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from spr.jit.decorators import inline, jit
+from spr.jit.spans import Ints
 from spr.kernel.data import Data, distance
-from spr.kernel.jit import inline, jit
-from spr.kernel.spans import Ints
 
 
 class Segment(NamedTuple):

@@ -1,6 +1,6 @@
 """Samplings, local searches, path relinking, and ruin and recreate, each a pymoo operator by itself."""
 
-from spr.operators import joining  # noqa: F401  # so that it is compiled with the rest, off the clock
+from spr.annealing import joining  # noqa: F401  # so that it is compiled with the rest, off the clock
 from spr.operators.close_shortest import CloseShortestRoute
 from spr.operators.improve_routes import ImproveRoutes
 from spr.operators.path_relinking import PathRelinking, swap_distance

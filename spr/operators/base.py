@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pymoo.core.mutation import Mutation
 
-from spr.kernel.jit import load_kernel
+from spr.jit.decorators import load_kernel
 from spr.kernel.packing import unpack
 from spr.model.errors import SprError
 from spr.problems.routing import Batch, Routing, RoutingProblem

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from spr.jit.decorators import entry
+from spr.jit.spans import Ints
 from spr.kernel.data import Data
-from spr.kernel.jit import entry, jit
-from spr.kernel.routes import Routes, size_of, undo
-from spr.kernel.spans import Ints
+from spr.kernel.routes import Routes, undo
+from spr.moves.closing import close_shortest_route
 from spr.operators.base import RouteOperator, copy_of
-from spr.operators.insertion import NOWHERE, cheapest_place_anywhere, extreme_route
 from spr.problems.decoding import Scores, finish
-from spr.problems.edits import insert, load_plan, remove_string, score
+from spr.problems.edits import load_plan, score
 from spr.problems.pricing import Aim, strict_aim
 from spr.problems.routing import Batch, RoutingProblem
 
@@ -21,19 +21,6 @@ class CloseShortestRoute(RouteOperator):
         batch, data = copy_of(batch), problem.routing.data
         _close_shortest_routes(data, problem.routing.routes, strict_aim(data), *batch)
         return batch
-
-
-@jit
-def close_shortest_route(data: Data, routes: Routes, aim: Aim) -> bool:
-    """Close it at whatever penalty. Return False, with the plan undone, if the other rows are full."""
-    shortest = extreme_route(routes, -1.0)
-    for index in range(remove_string(data, routes, shortest, 0, size_of(routes, shortest), 0)):
-        place = cheapest_place_anywhere(data, routes, aim, routes.loose[index], shortest)
-        if place.route == NOWHERE:
-            undo(data, routes)
-            return False
-        insert(data, routes, place.route, place.gap, routes.loose[index])
-    return True
 
 
 @entry

@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from spr.jit.decorators import entry, jit
+from spr.jit.spans import Ints
 from spr.kernel.data import Data, neighbours_of
-from spr.kernel.jit import entry, jit
 from spr.kernel.routes import Routes, commit, position_of, undo
-from spr.kernel.spans import Ints
 from spr.model.validation import count
+from spr.moves.insertion import NEIGHBOURS_TRIED, NOWHERE, cheapest_place, nowhere
+from spr.moves.tail_swap import swap_tails
 from spr.operators.base import RouteOperator, copy_of
-from spr.operators.insertion import NEIGHBOURS_TRIED, NOWHERE, cheapest_place, nowhere
-from spr.operators.tail_swap import swap_tails
 from spr.problems.decoding import Scores, finish
 from spr.problems.detours import NO_LIMIT, Wish, reorder
 from spr.problems.edits import insert, load_plan, remove_string

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pymoo.core.crossover import Crossover
 
-from spr.kernel.jit import entry, load_kernel
-from spr.kernel.spans import Ints, ints
+from spr.jit.decorators import entry, load_kernel
+from spr.jit.spans import Ints, ints
 from spr.model.errors import SprError
 
 

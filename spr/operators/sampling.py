@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 from pymoo.core.sampling import Sampling
 
+from spr.jit.decorators import entry, jit, load_kernel
+from spr.jit.spans import Ints, ints
 from spr.kernel.data import Data, distance, neighbours_of
-from spr.kernel.jit import entry, jit, load_kernel
 from spr.kernel.packing import unpack
 from spr.kernel.random import Random, below, seeded
-from spr.kernel.spans import Ints, ints
 from spr.model.validation import count
 from spr.operators.base import routing_of
 from spr.problems.routing import Routing, RoutingProblem

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from spr.jit.decorators import entry, jit
+from spr.jit.spans import Ints
 from spr.kernel.data import Data
-from spr.kernel.jit import entry, jit
 from spr.kernel.routes import Routes, commit, size_of, undo
-from spr.kernel.spans import Ints
 from spr.model.errors import SprError
+from spr.moves.insertion import NOWHERE, cheapest_place_anywhere, extreme_route
 from spr.operators.base import RouteOperator, copy_of
-from spr.operators.insertion import NOWHERE, cheapest_place_anywhere, extreme_route
 from spr.problems.decoding import Scores, finish
 from spr.problems.edits import insert, load_plan, remove_string, score
 from spr.problems.pricing import HARD, Aim, strict_aim

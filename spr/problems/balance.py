@@ -2,12 +2,12 @@
 
 import math
 
-from spr.kernel.callbacks import call_user
+from spr.jit.callbacks import call_user
+from spr.jit.decorators import inline, jit
+from spr.jit.spans import Floats
+from spr.jit.structs import Struct
 from spr.kernel.data import Data
-from spr.kernel.jit import inline, jit
 from spr.kernel.segments import Segment
-from spr.kernel.spans import Floats
-from spr.kernel.structs import Struct
 
 DURATION, DISTANCE, STOPS, LOAD = range(4)
 WORKLOAD_CODES = {"duration": DURATION, "distance": DISTANCE, "stops": STOPS, "load": LOAD}

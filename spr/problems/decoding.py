@@ -7,11 +7,11 @@ floor(p * m / (n + 1)) of the tour's m non-dominated splits, cheapest first.
 import math
 from typing import Annotated
 
+from spr.jit.decorators import entry, jit
+from spr.jit.spans import Ints, Rows
 from spr.kernel.archive import TIE
 from spr.kernel.data import Data
-from spr.kernel.jit import entry, jit
 from spr.kernel.routes import Routes, append, store_plan
-from spr.kernel.spans import Ints, Rows
 from spr.problems.detours import measure_detour, remove_forbidden_detours
 from spr.problems.edits import Score, load_plan, score
 from spr.problems.split import Labels, final_label, split_tour, write_split

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
+from spr.jit.decorators import inline, jit
+from spr.jit.spans import Ints
 from spr.kernel.data import Data, distance
-from spr.kernel.jit import inline, jit
 from spr.kernel.routes import Routes, Verdict, append, legs_of, size_of, visits_of
 from spr.kernel.segments import whole_route
-from spr.kernel.spans import Ints
 from spr.model.detour import LONGEST_MOVED_STRING
 from spr.model.tolerance import DETOUR_TOLERANCE
 from spr.problems.edits import rewrite

@@ -3,8 +3,9 @@
 import math
 from typing import NamedTuple
 
+from spr.jit.decorators import inline, jit
+from spr.jit.spans import Ints
 from spr.kernel.data import Data
-from spr.kernel.jit import inline, jit
 from spr.kernel.routes import (
     UNROUTED,
     Routes,
@@ -16,7 +17,6 @@ from spr.kernel.routes import (
     write_route,
     write_visit,
 )
-from spr.kernel.spans import Ints
 from spr.problems.balance import balance_of, workload_of
 from spr.problems.rules import faults_of, violation
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from spr.jit.spans import Floats, Ints
 from spr.kernel.archive import TIE
-from spr.kernel.spans import Floats, Ints
 from spr.model.errors import SprError
 from spr.problems.decoding import nearest_split
 from spr.problems.routing import Routing

@@ -1,10 +1,10 @@
 """One price for a route, from both seams: its distance, its penalties, and its strain on the balance."""
 
+from spr.jit.decorators import inline, jit
+from spr.jit.structs import Struct
 from spr.kernel.data import Data
-from spr.kernel.jit import inline, jit
 from spr.kernel.routes import Routes
 from spr.kernel.segments import Segment
-from spr.kernel.structs import Struct
 from spr.problems.balance import Band, workload_of
 from spr.problems.rules import RULE_BROKEN, Penalties, penalised_cost
 

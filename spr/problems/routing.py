@@ -9,12 +9,12 @@ import numpy as np
 from numba import types
 from numpy.typing import ArrayLike, NDArray
 
+from spr.jit.callbacks import compile_user_function
+from spr.jit.spans import Floats, Ints, rows
 from spr.kernel.archive import TIE
-from spr.kernel.callbacks import compile_user_function
 from spr.kernel.flatten import flatten
 from spr.kernel.packing import pack, unpack
 from spr.kernel.routes import Routes, new_routes
-from spr.kernel.spans import Floats, Ints, rows
 from spr.model.errors import SprError
 from spr.model.evaluator import Evaluator, Measure, Rule
 from spr.model.instance import Instance

@@ -1,11 +1,11 @@
 """The first seam: whether a route is allowed, and what it costs when it is not."""
 
-from spr.kernel.callbacks import call_user
+from spr.jit.callbacks import call_user
+from spr.jit.decorators import inline
+from spr.jit.spans import Ints
+from spr.jit.structs import Struct
 from spr.kernel.data import Data
-from spr.kernel.jit import inline
 from spr.kernel.segments import Segment
-from spr.kernel.spans import Ints
-from spr.kernel.structs import Struct
 
 # Far apart, so that the sum of all routes' faults counts each kind by itself.
 OVERLOADED, OVERTIME, RULE_BROKEN = 1, 1 << 20, 1 << 40

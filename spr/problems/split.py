@@ -9,12 +9,12 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from spr.jit.decorators import inline, jit
+from spr.jit.spans import Floats, Ints, Rows, ints, rows
+from spr.jit.structs import Struct
 from spr.kernel.archive import TIE
 from spr.kernel.data import Data
-from spr.kernel.jit import inline, jit
 from spr.kernel.segments import join, visit
-from spr.kernel.spans import Floats, Ints, Rows, ints, rows
-from spr.kernel.structs import Struct
 from spr.problems.balance import balance_of, balance_of_extremes, extremes_suffice, workload_of
 from spr.problems.rules import faults_of, is_hopeless
 

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from pymoo.core.problem import Problem
 
-from spr.kernel.jit import load_kernel
+from spr.front.front import Front
+from spr.jit.decorators import load_kernel
+from spr.jit.spans import Ints
 from spr.kernel.packing import unpack
-from spr.kernel.spans import Ints
 from spr.model.errors import SprError, refuse
 from spr.model.evaluator import Measure, Rule
-from spr.model.front import Front
 from spr.model.instance import Instance
 from spr.model.plan import Plan
 from spr.model.tolerance import exceeds

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from spr.model import choice
+from spr.front import choice
+from spr.front.wording import extra_cost
 from spr.model.instance import Instance
 from spr.model.metrics import Floats
 from spr.model.plan import Plan
-from spr.model.wording import extra_cost
 
 # From Okabe and Ito's and Paul Tol's schemes for colour-blind readers, without those too pale for a line.
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#332288", "#D55E00", "#56B4E9", "#882255", "#999933")

@@ -4,11 +4,11 @@ import json
 from importlib.resources import files
 from types import ModuleType
 
-from spr.model import choice
+from spr.front import choice
+from spr.front.front import Front
+from spr.front.wording import Wording, counted
 from spr.model.atomic import PathLike, write_atomically
 from spr.model.errors import import_extra
-from spr.model.front import Front
-from spr.model.wording import Wording, counted
 from spr.report.page_data import page_data
 
 SCRIPTS = ("common.js", "chart.js", "map.js", "routes.js", "sheets.js", "main.js")

@@ -3,15 +3,15 @@
 from itertools import pairwise
 from typing import Any
 
-from spr.model import choice
-from spr.model.front import Front
+from spr.front import choice
+from spr.front.front import Front
+from spr.front.instance_record import plain
+from spr.front.route_sheet import RouteSheet, cell_text, csv_line
+from spr.front.wording import Wording, extra_cost, percent
 from spr.model.instance import Instance
-from spr.model.instance_record import plain
 from spr.model.plan import Plan, Route
-from spr.model.route_sheet import RouteSheet, cell_text, csv_line
 from spr.model.schedule import schedule
 from spr.model.units import number
-from spr.model.wording import Wording, extra_cost, percent
 from spr.report.drawing import PALETTE, map_points, useful_plans
 
 MAP_GRID = 1e6  # fine enough for any zoom, and keeps the numbers short

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from spr.front.front import Front
+from spr.front.wording import Wording
 from spr.model.errors import SprError, import_extra
-from spr.model.front import Front
 from spr.model.plan import Plan
-from spr.model.wording import Wording
 from spr.report.drawing import PALETTE, map_points
 
 if TYPE_CHECKING:

@@ -2,15 +2,15 @@
 
 import numpy as np
 
+from spr.annealing.aiming import front_chains, opening_chain, opening_ticks
+from spr.annealing.chains import CHAIN, PENALTIES, new_chains
+from spr.annealing.cooling import NOVEL_HEAT
+from spr.annealing.joining import join_routes
+from spr.annealing.tasks import Outcome, Task
+from spr.jit.spans import Ints
 from spr.kernel.archive import Archive
 from spr.kernel.random import draw_seed
-from spr.kernel.spans import Ints
-from spr.operators.annealing import NOVEL_HEAT
-from spr.operators.chains import CHAIN, PENALTIES, new_chains
-from spr.operators.joining import join_routes
-from spr.operators.ruin_recreate import Outcome, Task
 from spr.problems.routing import Routing
-from spr.search.aiming import front_chains, opening_chain, opening_ticks
 from spr.search.budget import Budget
 
 RETRY_SHARE = 0.1  # the length of each further opening, while no plan is feasible

@@ -10,11 +10,12 @@ import numpy as np
 from pymoo.core.algorithm import Algorithm
 from pymoo.core.population import Population
 
+from spr.front.front import Front
 from spr.kernel.archive import Archive
 from spr.kernel.packing import unpack
 from spr.model.errors import SprError
-from spr.model.front import Front
 from spr.model.validation import count
+from spr.parallel.workers import Workers
 from spr.problems.routing import Batch
 from spr.problems.vrprb import VRPRB
 from spr.search.annealer import Annealer
@@ -22,7 +23,6 @@ from spr.search.budget import TICKS_PER_SECOND, Budget, FixedEffort
 from spr.search.individuals import population_of, with_rows
 from spr.search.output import FrontOutput
 from spr.search.start import completed
-from spr.search.workers import Workers
 
 TOUR_SHARE = 0.02  # of the effort, beside annealing: see the ablation in docs/benchmarks.md
 TOUR_OVERHEAD_TICKS = 200_000

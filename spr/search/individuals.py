@@ -9,7 +9,7 @@ import numpy as np
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 
-from spr.kernel.spans import Floats, Ints
+from spr.jit.spans import Floats, Ints
 from spr.problems.encoding import ORDERS_TRIED, encode
 from spr.problems.routing import Batch
 from spr.problems.vrprb import VRPRB

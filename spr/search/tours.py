@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from pymoo.core.population import Population
 
+from spr.jit.spans import Ints
 from spr.kernel.archive import Archive
-from spr.kernel.spans import Ints
 from spr.operators.path_relinking import PathRelinking
 from spr.operators.sampling import TourSampling
 from spr.problems.encoding import permutations_of

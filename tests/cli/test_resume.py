@@ -17,7 +17,7 @@ from tests.report.samples import run_spr
 SAMPLE = Path(__file__).parents[2] / "examples/sample.vrp"
 RESUME = ["--checkpoint", "run.npz", "--resume"]
 # With a checkpoint after every generation, a kill often falls in the middle of a write.
-EAGER_SPR = "import spr.cli, spr.run; spr.run.CHECKPOINT_SECONDS = 0; spr.cli.main()"
+EAGER_SPR = "import spr.cli, spr.cli.run; spr.cli.run.CHECKPOINT_SECONDS = 0; spr.cli.main()"
 
 
 @pytest.fixture(autouse=True)

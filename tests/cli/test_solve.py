@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from spr import SPR, VRPRB, Front, __version__, read_instance
-from spr import run as runs
+from spr.cli import run as runs
 from tests.oracles import front_of, points_of, routes_in
 from tests.report.samples import run_spr
 

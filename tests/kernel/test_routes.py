@@ -3,12 +3,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from spr.annealing.chains import TICKS_PER_STEP, aim_anywhere, new_chains
+from spr.annealing.tasks import Task, anneal
 from spr.kernel.packing import pack, unpack
 from spr.kernel.segments import Segment
 from spr.model.evaluator import Evaluator
 from spr.model.schedule import schedule
-from spr.operators.chains import TICKS_PER_STEP, aim_anywhere, new_chains
-from spr.operators.ruin_recreate import Task, anneal
 from tests.cases import random_problem, random_routes, seeds
 from tests.oracles import CLOSE
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from spr import SPR, VRPRB, SprError
-from spr.kernel import jit
+from spr.jit import decorators as jit
 from tests.cases import town
 from tests.oracles import assert_sound, front_of, points_of, solved
 

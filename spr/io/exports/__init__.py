@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from spr.front.front import Front
 from spr.io.exports.geojson import geojson
 from spr.io.exports.text import route_csv, solution
 from spr.io.exports.workbook import workbook
 from spr.model.atomic import PathLike, write_atomically
 from spr.model.errors import SprError
-from spr.model.front import Front
 from spr.model.plan import Plan
 
 __all__ = ["write_plan"]

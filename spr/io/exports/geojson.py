@@ -3,10 +3,10 @@
 import json
 from typing import Any
 
+from spr.front.front import Front
+from spr.front.route_sheet import Clock, RouteSheet
 from spr.model.errors import SprError
-from spr.model.front import Front
 from spr.model.plan import Plan
-from spr.model.route_sheet import Clock, RouteSheet
 from spr.model.schedule import schedule
 
 

@@ -1,8 +1,8 @@
 """A plan as lines of text."""
 
-from spr.model.front import Front
+from spr.front.front import Front
+from spr.front.route_sheet import RouteSheet, cell_text, csv_line
 from spr.model.plan import Plan
-from spr.model.route_sheet import RouteSheet, cell_text, csv_line
 
 
 def route_csv(front: Front, plan: Plan) -> str:

@@ -4,12 +4,12 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
+from spr.front.front import Front
+from spr.front.route_sheet import Cell, Clock, RouteSheet, cell_text
+from spr.front.wording import Wording
 from spr.model.errors import import_extra
-from spr.model.front import Front
 from spr.model.plan import Plan
-from spr.model.route_sheet import Cell, Clock, RouteSheet, cell_text
 from spr.model.schedule import schedule
-from spr.model.wording import Wording
 
 MINUTES_A_DAY = 1440
 WIDEST_COLUMN = 45

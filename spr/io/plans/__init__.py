@@ -1,8 +1,8 @@
 """Reads plans from a .sol file, a saved front, a route sheet, or a stop list with a route column."""
 
+from spr.front.front import Front
 from spr.io.plans.reading import read_given
 from spr.model.atomic import PathLike
-from spr.model.front import Front
 from spr.model.instance import Instance
 
 __all__ = ["read_plans", "read_start"]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from spr.front.route_sheet import cell_text
 from spr.io.plans.given import Given
 from spr.io.plans.reading import same_stops
 from spr.model.errors import SprError
@@ -15,7 +16,6 @@ from spr.model.evaluator import MEASURES, Evaluator
 from spr.model.instance import Instance
 from spr.model.metrics import KnownLegs, Matrix
 from spr.model.plan import Plan
-from spr.model.route_sheet import cell_text
 
 
 class Finding(NamedTuple):

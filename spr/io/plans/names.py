@@ -4,8 +4,8 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 
+from spr.front.route_sheet import defused
 from spr.io.text import quoted
-from spr.model.route_sheet import defused
 
 
 class Names:

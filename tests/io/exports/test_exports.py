@@ -11,9 +11,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spr import Front, Instance, SprError
+from spr.front.route_sheet import csv_line
 from spr.io.exports import write_plan
 from spr.model.evaluator import Evaluator
-from spr.model.route_sheet import csv_line
 from tests.report.samples import HOSTILE, front_of, fronts, grid, roads, town
 
 

@@ -1,0 +1,1 @@
+"""Annealing chains: their aims, their cooling, their step, and the joining of their routes."""

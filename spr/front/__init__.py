@@ -1,0 +1,1 @@
+"""The answer: a front, choosing a plan, its file, its sheets and its wording."""

@@ -1,0 +1,1 @@
+"""Compiled changes to a plan, which operators and annealing chains share."""

@@ -1,0 +1,64 @@
+"""The ruin step: take strings of customers out of neighbouring routes (Christiaens and Vanden Berghe, 2020)."""
+
+from spr.jit.decorators import inline, jit
+from spr.kernel.data import Data, neighbours_of
+from spr.kernel.random import Random, below, uniform
+from spr.kernel.routes import (
+    UNROUTED,
+    Routes,
+    append,
+    clear_marks,
+    customers_of,
+    is_marked,
+    mark,
+    position_of,
+)
+from spr.problems.edits import rewrite, take_out
+
+LONGEST_STRING = 10
+SPLIT_STRING_RATE = 0.5  # how often a string's middle stays in its route
+
+
+@inline
+def _remove_string_at(
+    data: Data, routes: Routes, random: Random, customer: int, longest: float, n_loose: int
+) -> int:
+    route = routes.route_of[customer]
+    customers = customers_of(routes, route)
+    size = len(customers)
+    length = min(1 + int(uniform(random) * min(longest, size)), size)
+    kept = (
+        1 + below(random, size - length) if 1 < length < size and uniform(random) < SPLIT_STRING_RATE else 0
+    )
+    at, span = position_of(routes, customer) - 1, length + kept
+    earliest = max(at - span + 1, 0)
+    first = earliest + below(random, min(at, size - span) - earliest + 1)
+    middle = first + 1 + below(random, length - 1) if kept else first
+    n_loose = take_out(routes, n_loose, customers[first:middle])
+    n_loose = take_out(routes, n_loose, customers[middle + kept : first + span])
+    left = append(
+        routes.draft, append(routes.draft, 0, customers[0:first]), customers[middle : middle + kept]
+    )
+    rewrite(data, routes, route, routes.draft[0 : append(routes.draft, left, customers[first + span : size])])
+    return n_loose
+
+
+@jit
+def remove_strings(data: Data, routes: Routes, random: Random, seed: int, removal: float) -> int:
+    """Take about `removal` customers near the seed into `routes.loose`, and return how many."""
+    longest = min(min(LONGEST_STRING, (data.nodes - 1) / routes.count), removal)
+    strings = 1 + int(uniform(random) * (4 * removal / (1 + longest) - 1))
+    neighbours, n_loose = neighbours_of(data, seed), 0
+    clear_marks(routes)
+    mark(routes, UNROUTED)
+    for rank in range(-1, len(neighbours)):
+        customer = neighbours[rank] if rank >= 0 else seed
+        route = routes.route_of[customer]
+        if not is_marked(routes, route):
+            mark(routes, route)
+            n_loose = _remove_string_at(data, routes, random, customer, longest, n_loose)
+            strings -= 1
+            if strings == 0:
+                break
+    routes.effort += 150
+    return n_loose

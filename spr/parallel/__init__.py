@@ -1,0 +1,1 @@
+"""Runs annealing tasks on threads, executors and Dask."""

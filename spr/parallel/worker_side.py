@@ -1,0 +1,86 @@
+"""What runs in an executor's worker processes, and the messages that reach and leave them."""
+
+import os
+import pickle
+import threading
+import time
+from collections import OrderedDict
+from typing import NamedTuple
+
+from spr.annealing.tasks import Outcome, Task, anneal, new_bell
+from spr.jit.decorators import load_kernel
+from spr.model.errors import SprError
+from spr.model.version import __version__
+from spr.parallel import cluster
+from spr.problems.routing import Routing
+
+ROUTINGS_KEPT = 4  # by each worker process
+DWELL_SECONDS = 0.05  # a greeting holds its process this long, so that the next one goes to another
+
+
+class Parcel(NamedTuple):
+    """A problem on its way to a worker."""
+
+    version: str
+    pickled: bytes
+
+
+class Unprepared(NamedTuple):
+    """A worker's answer to a task on a problem that it does not have."""
+
+    address: str | None
+
+
+class Answer(NamedTuple):
+    outcome: Outcome
+    pace: float  # ticks a second
+
+
+_routings: OrderedDict[str, Routing] = OrderedDict()
+_routings_lock = threading.Lock()
+
+
+def prepare(key: str, parcel: Parcel | None) -> Routing | None:
+    """Load the kernel, and return the problem if this process has it or is given it now."""
+    load_kernel()
+    with _routings_lock:
+        if key not in _routings:
+            if parcel is None:
+                return None
+            _routings[key] = _opened(parcel)
+        _routings.move_to_end(key)
+        if len(_routings) > ROUTINGS_KEPT:
+            _routings.popitem(last=False)
+        return _routings[key]
+
+
+def _opened(parcel: Parcel) -> Routing:
+    if parcel.version != __version__:
+        raise SprError(f"A worker has spr {__version__}, not {parcel.version}.\nInstall the same on each.")
+    try:
+        return pickle.loads(parcel.pickled)
+    except (ImportError, AttributeError) as fault:
+        raise SprError(
+            f"A worker cannot load your balance measure or route rule: {fault}.\n"
+            "Install its module on each worker, or define the function in the script that you run."
+        ) from None
+
+
+def greet(key: str, parcel: Parcel | None) -> int:
+    prepare(key, parcel)
+    time.sleep(DWELL_SECONDS)
+    return os.getpid()
+
+
+def run_remotely(key: str, task: Task, parcel: Parcel | None, seconds: float | None) -> Answer | Unprepared:
+    """Anneal until the quota is spent, or the seconds are."""
+    routing = prepare(key, parcel)
+    if routing is None:
+        return Unprepared(cluster.own_address())
+    bell, start = new_bell(), time.perf_counter()
+    alarm = threading.Timer(seconds or 0, bell.fill, [1])
+    if seconds is not None:
+        alarm.start()
+    outcome = anneal(routing, task, bell)
+    alarm.cancel()
+    return Answer(outcome, outcome.effort / (time.perf_counter() - start))
