@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import islice
 
 from spr.io import delimited, workbooks
+from spr.io.cell_faults import cell_fault
 from spr.io.rows import Row
 from spr.io.text import decode, quoted, read_bytes
 from spr.model.atomic import PathLike
 from spr.model.errors import SprError
+
+__all__ = ["Recogniser", "Table", "cell_fault", "open_table", "read_table"]
 
 # Given the first rows of a table, says how much they look like what is wanted; 0 for not at all.
 Recogniser = Callable[[list[Row]], int]
@@ -17,11 +20,18 @@ Recogniser = Callable[[list[Row]], int]
 
 @dataclass(frozen=True)
 class Table:
+    """Rows of text, as the sheet looks: a merged cell holds for all its rows, and an id keeps its zeros.
+
+    Pass `warnings` on to the user: they count hidden rows, and tell of a doubtful encoding or sheet.
+    An error cell holds its text (#N/A), and a formula with no saved value holds the formula (=B2*2).
+    `cell_fault(cell)` tells both from ordinary cells. Refuse them by row in every column that is obeyed.
+    """
+
     source: str  # the place, for messages
     rows: Iterable[Row]  # read as they are asked for, once
     separator: str = ""
     text: str = ""
-    warnings: list[str] = field(default_factory=list)
+    warnings: tuple[str, ...] = ()
 
     def column_batches(self, rows: Iterable[Row], after: int, width: int) -> Iterator[delimited.Batch]:
         """`rows` are this table's, from the first."""
@@ -42,7 +52,15 @@ def open_table(
     encoding: str | None = None,
     recognise: Recogniser = lambda rows: min(len(rows), 1),
     likely_sheet: str = "",
+    *,
+    skip_hidden: bool = False,
 ) -> Table:
+    """The table in a file's bytes. `source` names the file in messages.
+
+    `sheet` is a sheet's name or number; without it, the sheet that `recognise` rates best is read, unless
+    one's name matches the pattern `likely_sheet`. Rows that are hidden or filtered out are read, with a
+    warning that names --skip-hidden. With `skip_hidden` they are left out.
+    """
     if workbooks.is_workbook(content):
         sheets = workbooks.read_sheets(content, source)
         if likely_sheet:
@@ -50,12 +68,12 @@ def open_table(
         return _from_workbook(sheets, source, None if sheet is None else str(sheet), recognise)
     text, guess = decode(content, source, encoding)
     separator = delimited.separator_of(text, source, recognise)
-    table = Table(source, delimited.split(text, separator, source), separator, text)
+    warnings = []
     if guess:
-        table.warnings.append(
+        warnings.append(
             f"{source} is not valid UTF-8, and was read as {guess}. If names look wrong, give --encoding."
         )
-    return table
+    return Table(source, delimited.split(text, separator, source), separator, text, tuple(warnings))
 
 
 def _from_workbook(
@@ -79,10 +97,10 @@ def _from_workbook(
         fitting = [sheet for sheet, merit in zip(filled, merits, strict=True) if merit >= min(max(merits), 3)]
     chosen, *others = fitting
     place = f"{source}, sheet {quoted(chosen.name)}" if len(sheets) > 1 else source
-    table = Table(place, chosen.rows(place))
+    warnings = []
     if others:
-        table.warnings.append(f"{place} was read, and not {_names(others)}. Choose with --sheet.")
-    return table
+        warnings.append(f"{place} was read, and not {_names(others)}. Choose with --sheet.")
+    return Table(place, chosen.rows(place), warnings=tuple(warnings))
 
 
 def _names(sheets: list[workbooks.Sheet]) -> str:
