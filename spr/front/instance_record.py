@@ -45,6 +45,8 @@ def to_record(instance: Instance, routes: Collection[Route]) -> dict[str, Any]:
     record = {name: plain(getattr(instance, name)) for name in (*_SCALARS, *_ARRAYS, "names")}
     # A list, since JSON does not promise to keep an object's keys in order.
     record["columns"] = [{"name": name, "values": list(cells)} for name, cells in instance.columns.items()]
+    if instance.warnings:
+        record["warnings"] = list(instance.warnings)
     for name in ("distances", "durations"):
         metric = getattr(instance, name)
         record[name] = metric and _metric_record(metric, instance, routes)
@@ -62,6 +64,7 @@ def from_record(record: dict[str, Any]) -> Instance:
     return Instance(
         **fields,
         columns={column["name"]: column["values"] for column in record["columns"]},
+        warnings=record.get("warnings", ()),  # the key is optional
         distances=_metric(record["distances"], record),
         durations=None if record["durations"] is None else _metric(record["durations"], record),
     )

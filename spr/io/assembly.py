@@ -44,7 +44,7 @@ def assemble(draft: Draft, request: Request, notes: Notes) -> Instance:
     except SprError as fault:
         raise SprError(_placed(str(fault), draft)) from None
     notes.understood["Rules"] = _rules(instance)
-    return instance.replace(names=draft.names, columns=draft.columns)
+    return instance.replace(names=draft.names, columns=draft.columns, warnings=notes.warnings)
 
 
 def require_division(draft: Draft, request: Request, notes: Notes) -> None:

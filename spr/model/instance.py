@@ -41,6 +41,7 @@ class Instance:
     columns: Mapping[str, Sequence[str]] = field(default_factory=dict)  # the user's own, carried to outputs
     distance_unit: str = ""
     time_unit: str = ""  # "min" (time windows then count from midnight), or "" for plain numbers
+    warnings: Sequence[str] = ()  # whole messages about the input, saved and shown with the front
 
     def __post_init__(self) -> None:
         for name, value in validation.checked_fields(self).items():

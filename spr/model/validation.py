@@ -27,6 +27,7 @@ def checked_fields(instance: "Instance") -> dict[str, Any]:
         "speed": _limit(instance.speed, "speed"),
         "vehicles": None if instance.vehicles is None else count(instance.vehicles, "vehicles"),
         "columns": {str(key): _texts(cells, nodes, key) for key, cells in instance.columns.items()},
+        "warnings": _messages(instance.warnings),
     }
     if fields["speed"] == math.inf:
         raise SprError("speed must be a finite number above 0.")
@@ -154,6 +155,12 @@ def _limit(value: Any, what: str) -> float:
 def _texts(cells: Any, nodes: int, what: str) -> tuple[str, ...]:
     _require_length(cells, nodes, what)
     return tuple(map(str, cells))
+
+
+def _messages(given: Any) -> tuple[str, ...]:
+    if not isinstance(given, list | tuple) or not all(isinstance(message, str) for message in given):
+        raise SprError(f"warnings must be a list of texts, not {given!r}.")
+    return tuple(given)
 
 
 def _require_length(values: Any, nodes: int, what: str) -> None:
