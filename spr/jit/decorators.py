@@ -55,9 +55,14 @@ def entry(function: Function) -> Function:
     return cast(Function, _entries[-1])
 
 
-def load_kernel() -> None:
-    """Load or compile every entry imported so far, so that no time limit pays for it."""
-    for each in _entries:
+def lazy_entry(function: Function) -> Function:
+    """An entry that few runs need. It is loaded at its first call, or by `load_kernel(the_entry)`."""
+    return cast(Function, _Entry(function))
+
+
+def load_kernel(*lazy_entries: Any) -> None:
+    """Load or compile every `@entry` imported so far, and these, so that no time limit pays for it."""
+    for each in (*_entries, *lazy_entries):
         each.load()
 
 

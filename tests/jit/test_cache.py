@@ -66,3 +66,12 @@ def test_a_change_to_any_compiled_source_makes_a_new_build(source, tmp_path, mon
     before = cache._build_key.__wrapped__()
     (package / source).write_text("changed")
     assert cache._build_key.__wrapped__() != before
+
+
+def test_a_lazy_entry_is_compiled_only_when_it_is_asked_for(fresh_run, tmp_path):
+    lazy = jit.lazy_entry(triple)
+    jit.load_kernel()
+    assert not list(tmp_path.rglob("*.triple"))
+    jit.load_kernel(lazy)
+    assert list(tmp_path.rglob("*.triple"))
+    assert jit.lazy_entry(triple)(14) == 42
