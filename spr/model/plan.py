@@ -7,15 +7,37 @@ Route = tuple[int, ...]
 
 @dataclass(frozen=True, repr=False)
 class Plan:
-    routes: tuple[Route, ...]  # customer numbers 1..n, without the depot
+    """Routes that serve the customers, with their figures.
+
+    Parameters
+    ----------
+    routes
+        The customers of each route in use, in driving order. They count from 1; the depot is left out.
+    cost
+        The total distance, or the total of a user's own cost function.
+    balance
+        The balance measure of the workloads. Lower is better.
+    workloads
+        The workload of each route.
+    detour
+        The cost that reordering the routes could still save.
+    faults
+        The rules that it breaks. A front's plans have none.
+    costs
+        The cost of each route under a user's own cost function. Empty where cost is distance.
+    """
+
+    routes: tuple[Route, ...]
     cost: float
     balance: float
     workloads: tuple[float, ...]
     detour: float = 0.0
-    faults: tuple[str, ...] = ()  # the rules that it breaks; a front's plans have none
+    faults: tuple[str, ...] = ()
+    costs: tuple[float, ...] = ()
 
     @property
     def feasible(self) -> bool:
+        """Whether it breaks no rule."""
         return not self.faults
 
     def __repr__(self) -> str:
