@@ -1,4 +1,4 @@
-"""A route's detour: the distance that 2-opt and moves of one to three consecutive stops can still save."""
+"""A route's detour: the cost that 2-opt and moves of one to three consecutive stops can still save."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -20,6 +20,33 @@ def detour(instance: Instance, route: Sequence[int], allowed: Callable[[list[int
             break
         saved, order = saved + move[0], move[1]
     return saved
+
+
+def detour_by_cost(
+    route: Sequence[int], cost_of: Callable[[list[int]], float], allowed: Callable[[list[int]], bool]
+) -> float:
+    """The same for a user's own cost, which has to be asked of every order."""
+    order = list(route)
+    first_cost = cost = cost_of(order)
+    while True:
+        limit = cost - DETOUR_TOLERANCE * abs(cost)
+        priced = ((cost_of(other), other) for other in _orders_one_move_away(order))
+        cheaper = sorted(each for each in priced if each[0] < limit)
+        best = next((each for each in cheaper if allowed(each[1])), None)
+        if best is None:
+            return first_cost - cost
+        cost, order = best
+
+
+def _orders_one_move_away(route: list[int]) -> Iterator[list[int]]:
+    for first in range(len(route)):
+        for stop in range(first + 2, len(route) + 1):
+            yield route[:first] + route[first:stop][::-1] + route[stop:]
+        for stop in range(first + 1, min(first + LONGEST_MOVED_STRING, len(route)) + 1):
+            rest = route[:first] + route[stop:]
+            for gap in range(len(rest) + 1):
+                if gap != first:
+                    yield rest[:gap] + route[first:stop] + rest[gap:]
 
 
 def _saving_moves(instance: Instance, route: list[int]) -> Iterator[tuple[float, list[int]]]:

@@ -3,19 +3,16 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from spr.model.detour import detour
+from spr.model.detour import detour, detour_by_cost
 from spr.model.errors import SprError
 from spr.model.instance import Instance
-from spr.model.metrics import Floats
 from spr.model.plan import Plan, Route
 from spr.model.schedule import schedule, schedule_faults
-
-Measure = Callable[[Floats], float]
-Rule = Callable[[Any], bool]
+from spr.model.user_functions import Measure, OfRoute, RouteFunction, Rule
 
 WORKLOADS = ("duration", "distance", "stops", "load")
 MEASURES: dict[str, Measure] = {
@@ -23,52 +20,79 @@ MEASURES: dict[str, Measure] = {
     "max": lambda workloads: workloads.max(),
     "std": lambda workloads: workloads.std(),
     "mad": lambda workloads: np.abs(workloads - workloads.mean()).mean(),
+    "sum": lambda workloads: workloads.sum(),
 }
 
 
 class _Verdict(NamedTuple):
-    distance: float
+    cost: float
     workload: float
     detour: float
     faults: list[str]
 
 
 class Evaluator:
-    """Scores plans of one instance. It remembers routes, since a front's plans share most of theirs."""
+    """Scores plans of one instance. It remembers routes, since a front's plans share most of theirs.
+
+    Parameters
+    ----------
+    instance
+        The customers, the travel between them, and the limits.
+    workload, balance, rule, cost, excess
+        As `VRPRB` takes them. Functions are called as they are, without compiling them.
+    detour_of
+        A quicker way to measure a route's detour, if there is one.
+    """
 
     def __init__(
         self,
         instance: Instance,
-        workload: str = "duration",
+        workload: str | RouteFunction = "duration",
         balance: str | Measure = "range",
         rule: Rule | None = None,
         *,
+        cost: RouteFunction | None = None,
+        excess: RouteFunction | None = None,
         detour_of: Callable[[Route], float] | None = None,
     ) -> None:
-        if workload not in WORKLOADS:
-            raise SprError(f"Unknown workload {workload!r}. Use one of {', '.join(WORKLOADS)}.")
+        if not callable(workload) and workload not in WORKLOADS:
+            raise SprError(
+                f"Unknown workload {workload!r}. Use one of {', '.join(WORKLOADS)}, or a function."
+            )
         if not callable(balance) and balance not in MEASURES:
             raise SprError(f"Unknown balance {balance!r}. Use one of {', '.join(MEASURES)}, or a function.")
-        self._instance, self._workload, self._rule = instance, workload, rule
+        self._instance = instance
+        self._workload = OfRoute(workload, "workload") if callable(workload) else workload
         self._measure = balance if callable(balance) else MEASURES[balance]
-        self._detour_of = detour_of or (lambda route: detour(instance, route, self._allowed))
+        self._rule = None if rule is None else OfRoute(rule, "route rule")
+        self._cost = None if cost is None else OfRoute(cost, "cost")
+        self._excess = None if excess is None else OfRoute(excess, "excess")
+        self._detour_of = detour_of or self._detour
         self._verdicts: dict[Route, _Verdict] = {}
 
     def evaluate(self, routes: Iterable[Sequence[int]]) -> Plan:
-        """Score the routes in use. What is wrong with them is listed in the plan's `faults`."""
+        """Score a plan. What is wrong with it is listed in its `faults`.
+
+        Parameters
+        ----------
+        routes
+            The customers of each route, in driving order. Empty routes are passed over.
+        """
         used = tuple(tuple(map(int, route)) for route in routes if len(route))
         faults = self._coverage_faults(used) + self._fleet_faults(len(used))
         verdicts = [self._verdict(route) for route in used]
         faults += [f"route {k}: {fault}" for k, verdict in enumerate(verdicts, 1) for fault in verdict.faults]
+        costs = tuple(verdict.cost for verdict in verdicts)
         workloads = tuple(verdict.workload for verdict in verdicts)
         measurable = used and all(map(math.isfinite, workloads))
         return Plan(
             routes=used,
-            cost=math.fsum(verdict.distance for verdict in verdicts),
+            cost=math.fsum(costs) if all(map(math.isfinite, costs)) else math.inf,
             balance=float(self._measure(np.array(workloads))) if measurable else math.inf,
             workloads=workloads,
             detour=math.fsum(verdict.detour for verdict in verdicts),
             faults=tuple(faults),
+            costs=costs if self._cost else (),
         )
 
     def _coverage_faults(self, routes: tuple[Route, ...]) -> list[str]:
@@ -97,25 +121,42 @@ class Evaluator:
         return []
 
     def _verdict(self, route: Route) -> _Verdict:
-        if route not in self._verdicts:
-            driven = schedule(self._instance, route)
-            faults = schedule_faults(self._instance, driven)
-            if not self._keeps_rule(route):
-                faults.append("it breaks the custom route rule")
-            saving = self._detour_of(route) if not faults else 0.0
-            if saving and not self._instance.detours:
-                faults.append(f"it has a detour of {saving:g}, and detours are forbidden")
+        if route in self._verdicts:
+            return self._verdicts[route]
+        driven = schedule(self._instance, route)
+        faults = schedule_faults(self._instance, driven) + self._custom_faults(route)
+        saving = self._detour_of(route) if not faults else 0.0
+        if saving and not self._instance.detours:
+            faults.append(f"it has a detour of {saving:g}, and detours are forbidden")
+        cost = self._cost.number_for(route) if self._cost else driven.distance
+        if isinstance(self._workload, OfRoute):
+            workload = self._workload.number_for(route)
+        else:
             workload = float(getattr(driven, self._workload))
-            self._verdicts[route] = _Verdict(driven.distance, workload, saving, faults)
+        self._verdicts[route] = _Verdict(cost, workload, saving, faults)
         return self._verdicts[route]
 
-    def _keeps_rule(self, route: Sequence[int]) -> bool:
-        return self._rule is None or bool(self._rule(np.array(route, dtype=np.int32)))
+    def _custom_faults(self, route: Sequence[int]) -> list[str]:
+        faults = []
+        if self._rule and not self._rule(route):
+            faults.append("it breaks the custom route rule")
+        if self._excess and (excess := self._excess.number_for(route)) > 0:
+            faults.append(f"its custom excess is {excess:g}")
+        for name, function in (("cost", self._cost), ("workload", self._workload)):
+            if isinstance(function, OfRoute) and math.isinf(function.number_for(route)):
+                faults.append(f"its custom {name} is infinite")
+        return faults
+
+    def _detour(self, route: Route) -> float:
+        if self._cost:
+            return detour_by_cost(route, self._cost.number_for, self._allowed)
+        return detour(self._instance, route, self._allowed)
 
     def _allowed(self, route: Sequence[int]) -> bool:
+        """Whether a cheaper order of a feasible route is feasible too."""
         instance = self._instance
-        # Without windows or separate times, a shorter order of a feasible route is feasible too.
-        timed = instance.time_windows is not None or instance.durations is not None
-        return not (timed and schedule_faults(instance, schedule(instance, route))) and self._keeps_rule(
-            route
-        )
+        # A shorter order keeps the built-in limits, unless there are windows or separate times.
+        may_take_longer = self._cost or instance.time_windows is not None or instance.durations is not None
+        if may_take_longer and schedule_faults(instance, schedule(instance, route)):
+            return False
+        return not self._custom_faults(route)

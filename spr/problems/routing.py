@@ -16,9 +16,10 @@ from spr.kernel.flatten import flatten
 from spr.kernel.packing import pack, unpack
 from spr.kernel.routes import Routes, new_routes
 from spr.model.errors import SprError
-from spr.model.evaluator import Evaluator, Measure, Rule
+from spr.model.evaluator import Evaluator
 from spr.model.instance import Instance
 from spr.model.solvable import require_solvable
+from spr.model.user_functions import Measure, Rule
 from spr.model.validation import count
 from spr.problems import balance as seam
 from spr.problems.decoding import all_splits, decode_rows, route_detour, score_plans

@@ -14,10 +14,10 @@ from spr.jit.decorators import load_kernel
 from spr.jit.spans import Ints
 from spr.kernel.packing import unpack
 from spr.model.errors import SprError, refuse
-from spr.model.evaluator import Measure, Rule
 from spr.model.instance import Instance
 from spr.model.plan import Plan
 from spr.model.tolerance import exceeds
+from spr.model.user_functions import Measure, Rule
 from spr.problems.encoding import encode, permutations_of
 from spr.problems.routing import Routing
 
