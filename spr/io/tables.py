@@ -7,6 +7,7 @@ from itertools import islice
 
 from spr.io import delimited, workbooks
 from spr.io.cell_faults import cell_fault
+from spr.io.looks.shown import shown_rows
 from spr.io.rows import Row
 from spr.io.text import decode, quoted, read_bytes
 from spr.model.atomic import PathLike
@@ -55,17 +56,35 @@ def open_table(
     *,
     skip_hidden: bool = False,
 ) -> Table:
-    """The table in a file's bytes. `source` names the file in messages.
+    """Open the table in a file's bytes.
 
-    `sheet` is a sheet's name or number; without it, the sheet that `recognise` rates best is read, unless
-    one's name matches the pattern `likely_sheet`. Rows that are hidden or filtered out are read, with a
-    warning that names --skip-hidden. With `skip_hidden` they are left out.
+    Parameters
+    ----------
+    content
+        The file's bytes.
+    source
+        Names the file in messages.
+    sheet
+        A sheet's name or number. By default the sheet that `recognise` rates best.
+    encoding
+        The encoding of a text file. By default it is told by its mark, or guessed.
+    recognise
+        Rates the first rows of a sheet, or of a text as each separator divides it.
+    likely_sheet
+        A pattern. The first sheet whose name matches it is read.
+    skip_hidden
+        Leave out the rows that are hidden or filtered out. Otherwise they are read, with a warning.
     """
     if workbooks.is_workbook(content):
         sheets = workbooks.read_sheets(content, source)
         if likely_sheet:
             sheet = next((name for name, *_ in sheets if re.search(likely_sheet, name, re.IGNORECASE)), None)
-        return _from_workbook(sheets, source, None if sheet is None else str(sheet), recognise)
+        chosen, *others = _fitting_sheets(sheets, source, None if sheet is None else str(sheet), recognise)
+        place = f"{source}, sheet {quoted(chosen.name)}" if len(sheets) > 1 else source
+        rows, warnings = shown_rows(content, chosen, place, skip_hidden)
+        if others:
+            warnings.insert(0, f"{place} was read, and not {_names(others)}. Choose with --sheet.")
+        return Table(place, iter(rows), warnings=tuple(warnings))
     text, guess = decode(content, source, encoding)
     separator = delimited.separator_of(text, source, recognise)
     warnings = []
@@ -76,9 +95,9 @@ def open_table(
     return Table(source, delimited.split(text, separator, source), separator, text, tuple(warnings))
 
 
-def _from_workbook(
+def _fitting_sheets(
     sheets: list[workbooks.Sheet], source: str, wanted: str | None, recognise: Recogniser
-) -> Table:
+) -> list[workbooks.Sheet]:
     if wanted is not None:
         fitting = [sheet for sheet in sheets if sheet.name.strip().casefold() == wanted.strip().casefold()]
         if not fitting and wanted.isdecimal():
@@ -95,12 +114,7 @@ def _from_workbook(
         ]
         # A sheet of notes may well say "Name"; three roles make a stop list.
         fitting = [sheet for sheet, merit in zip(filled, merits, strict=True) if merit >= min(max(merits), 3)]
-    chosen, *others = fitting
-    place = f"{source}, sheet {quoted(chosen.name)}" if len(sheets) > 1 else source
-    warnings = []
-    if others:
-        warnings.append(f"{place} was read, and not {_names(others)}. Choose with --sheet.")
-    return Table(place, chosen.rows(place), warnings=tuple(warnings))
+    return fitting
 
 
 def _names(sheets: list[workbooks.Sheet]) -> str:

@@ -4,7 +4,6 @@ import codecs
 import gzip
 import io
 import os
-import re
 import unicodedata
 import zlib
 from collections.abc import Iterator
@@ -12,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spr.io import limits
+from spr.io.code_pages import guess_code_page
 from spr.model.atomic import PathLike
 from spr.model.errors import SprError
 
@@ -25,11 +25,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"]
-_CODE_PAGES += ["cp874", "cp932", "gbk", "cp949", "cp950"]
-# Other alphabets, read as Western, show as runs of accented letters or as symbols inside words.
-_ACCENT_RUN = re.compile(r"[\xa1-\xff]{4}")
-_GARBLED = re.compile(r"[^\W\d][£¥³¹¿¾¼¯][a-z]|(?<!\w)[£¥¯][a-zó]|[\x80-\x9f\ufffd]")
 
 
 class Decoded(NamedTuple):
@@ -84,7 +79,7 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> Decoded:
             raise SprError(
                 f"{source}: it is not valid {encoding} text, or it is cut short.\nSave it again as UTF-8."
             ) from None
-        guess = _code_page(content)
+        guess = guess_code_page(content)
         text = content.decode(guess, errors="replace")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
@@ -104,28 +99,6 @@ def _marked_encoding(content: bytes) -> str | None:
     if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
-
-
-def _code_page(content: bytes) -> str:
-    from charset_normalizer import from_bytes
-
-    # UTF-8 with a stray byte: a code page would garble every other accent.
-    lenient = content.decode("utf-8", errors="replace")
-    strays = lenient.count("\ufffd")
-    if len(lenient) - len(lenient.encode("ascii", errors="ignore")) - strays > strays:
-        return "utf-8"
-
-    # A table is mostly digits, which would drown the few words that tell the language.
-    first = re.search(rb"[\x80-\xff]", content)
-    start = max(0, first.start() - 100) if first else 0
-    cells = re.split(rb"[\r\n\t,;]", content[start : start + 1_000_000])
-    sample = b" ".join(cell for cell in cells if not cell.isascii())[:20_000]
-    western = sample.decode("cp1252", errors="replace")
-    if not _ACCENT_RUN.search(western) and not _GARBLED.search(western):
-        return "cp1252"
-    legible = [page for page in _CODE_PAGES if not _GARBLED.search(sample.decode(page, errors="replace"))]
-    best = from_bytes(sample, cp_isolation=legible).best() if legible else None
-    return best.encoding if best else next(iter(legible), "cp1252")
 
 
 def blocks(text: str, separator: str = "\n") -> Iterator[str]:

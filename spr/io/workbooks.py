@@ -7,7 +7,7 @@ import sys
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from spr.io import limits
 from spr.io.rows import Row, rows_of_values
@@ -18,22 +18,33 @@ _SECONDS_ALLOWED, _SECONDS_MORE_PER_BYTE = 20, 1e-6
 
 
 class Sheet(NamedTuple):
+    """A sheet's values, from its first filled row and column. They are None if there are too many."""
+
     name: str
     visible: bool
-    first_row: int
-    values: list[list[Any]] | None
+    first_row: int  # from 1, as a spreadsheet shows it
+    first_column: int  # from 0
+    values: list[list[object]] | None
 
     def rows(self, source: str) -> Iterator[Row]:
+        """The rows that are not blank. `source` names the sheet in messages."""
         if self.values is None:
             raise _too_large(source)
         yield from rows_of_values(self.values, self.first_row)
 
 
 def is_workbook(content: bytes) -> bool:
+    """Whether a file's bytes start as those of a workbook do."""
     return content.startswith((_ZIP, _OLE))
 
 
+def is_xls(content: bytes) -> bool:
+    """Whether a workbook is in Excel's old binary format, and so no zip archive."""
+    return content.startswith(_OLE)
+
+
 def read_sheets(content: bytes, source: str) -> list[Sheet]:
+    """The worksheets in a workbook's bytes. `source` names the file in messages."""
     size = _unpacked_size(content, source)
     limits.require_size(size, limits.MOST_WORKBOOK_BYTES, source, unpacked=True)
     # In a process of its own: a damaged file can make calamine ask for gigabytes, and abort.
@@ -56,7 +67,7 @@ def read_sheets(content: bytes, source: str) -> list[Sheet]:
 
 
 def _unpacked_size(content: bytes, source: str) -> int:
-    if content.startswith(_OLE):
+    if is_xls(content):
         return len(content)
     try:
         return sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())

@@ -1,0 +1,53 @@
+"""The number formats that change what a cell means: those of ids (007, C-0042) and of units of time (2 h).
+
+All others only round or decorate a number, so its exact value is read.
+"""
+
+import re
+from functools import lru_cache
+
+_TOKEN = re.compile(r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|(?P<unseen>\[[^]]*\]|[_*].)|(?P<bare>General|.)')
+_DIGIT = "\0"  # stands for a digit's place in a template
+_NOT_IN_IDS = set(".,%?@dmyhseDMYHSE")  # decimals, thousands, fractions, dates and exponents
+# A bare time is in minutes, so only the other units have to be kept.
+_TIME_UNIT = re.compile(r'(?:[#0,.]+|General)[\\ ]*(?:" ?(h|hrs?|hours?|s|secs?) ?"|\\([hs]))', re.IGNORECASE)
+
+
+def changes_meaning(number_format: str) -> bool:
+    """Whether `shown_text` may have anything to say of a cell with this format."""
+    return bool(_id_template(number_format) or _TIME_UNIT.fullmatch(number_format))
+
+
+def shown_text(value: float, number_format: str) -> str | None:
+    """The text of a number under an Excel format, or None where the number says it all."""
+    if unit := _TIME_UNIT.fullmatch(number_format):
+        return f"{value:.12g} {unit[1] or unit[2]}"
+    template = _id_template(number_format)
+    if not template or value < 0 or not value.is_integer():
+        return None
+    first, *others = template.split(_DIGIT)
+    digits = str(int(value)).zfill(len(others))
+    # Digits beyond the format's places all go to its first place.
+    spare = len(digits) - len(others)
+    placed = [digit + text for digit, text in zip(digits[spare:], others, strict=True)]
+    return (first + digits[:spare] + "".join(placed)).strip()
+
+
+@lru_cache(maxsize=256)
+def _id_template(number_format: str) -> str:
+    """The format's own text with a mark for each digit, or nothing if it is not the format of an id."""
+    template = ""
+    for token in _TOKEN.finditer(number_format):
+        bare = token["bare"]
+        if bare == ";":  # the later sections are for negative numbers, zero and text
+            break
+        if bare in _NOT_IN_IDS or (bare == "#" and _DIGIT in template):
+            return ""
+        if bare in ("0", "#", "General"):
+            template += _DIGIT
+        else:
+            template += token["quoted"] or token["escaped"] or bare or ""
+    prefix, digit, _ = template.partition(_DIGIT)
+    padded = template.count(_DIGIT) > 1 and "#" not in number_format
+    lettered = bool(digit) and any(map(str.isalpha, prefix))
+    return template if padded or lettered else ""
