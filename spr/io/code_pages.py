@@ -40,9 +40,7 @@ _LANGUAGES = {
     ),
     "Swedish and Finnish": _Language("cp1252", "åäöéšž"),
     "Estonian": _Language("cp1252", "äöõüšž", "[cqwxyz]|õ$|öõ|.{5}õ[^ehgjlu]"),
-    "Turkish": _Language(
-        "cp1254", "çğıİöşüâîû", "^ğ|Cğ|[eiouöü]C+ı|[aeiou]ı|ı[aeiou]|[qwx]|[âîû].*[âîû]|[^klg]â|[îû]."
-    ),
+    "Turkish": _Language("cp1254", "çğıİöşüâîû", "^ğ|Cğ|[eiouöü]C+ı|[aeiou]ı|ı[aeiou]|[qwx]|[^klg]â|[îû]."),
     "Polish": _Language("cp1250", "ąćęłńóśźż", "ńV|[ćśź][aeiou]|^[ąęń]|[aeou][ąę]|[vqx]"),
     "Czech": _Language(
         "cp1250", "áčďéěíňóřšťúůýž", "[^bdfmnptv]ě|^[ěůý]|V[ůý]|[ůý]V|[lnrsj]ř|[ďťň][eiy]|[wqx]"
