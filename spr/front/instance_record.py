@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Collection
-from typing import Any
+from types import UnionType
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -11,8 +12,12 @@ from spr.model.instance import Instance
 from spr.model.metrics import Euclidean, Floats, GreatCircle, KnownLegs, Metric
 from spr.model.plan import Route
 
+Json: TypeAlias = bool | int | float | str | list["Json"] | dict[str, "Json"] | None
+# As `json.load` gives it from a file that may be damaged: a value of the wrong type raises where it is used.
+Record: TypeAlias = dict[str, Any]
+
 # These names are part of the saved format, so they are listed rather than taken from the class.
-_SCALARS: dict[str, Any] = {
+_SCALARS: dict[str, type | UnionType] = {
     "name": str,
     "distance_unit": str,
     "time_unit": str,
@@ -28,8 +33,14 @@ _SCALARS: dict[str, Any] = {
 _ARRAYS = ("demands", "service_times", "time_windows", "coordinates")
 
 
-def plain(value: Any) -> Any:
-    """The value in strict JSON's terms, where null stands for "no limit"."""
+def plain(value: object) -> Json:
+    """Return a value in strict JSON's terms, where null stands for "no limit".
+
+    Parameters
+    ----------
+    value
+        Numbers, texts, arrays, and lists and dicts of them. Anything else becomes its text.
+    """
     if isinstance(value, np.ndarray | np.generic):
         return plain(value.tolist())
     if isinstance(value, float):
@@ -41,8 +52,17 @@ def plain(value: Any) -> Any:
     return value if isinstance(value, str | int | None) else str(value)
 
 
-def to_record(instance: Instance, routes: Collection[Route]) -> dict[str, Any]:
-    record = {name: plain(getattr(instance, name)) for name in (*_SCALARS, *_ARRAYS, "names")}
+def to_record(instance: Instance, routes: Collection[Route]) -> Record:
+    """Return an instance as plain values.
+
+    Parameters
+    ----------
+    instance
+        The instance.
+    routes
+        The routes whose legs are kept, if it has a matrix.
+    """
+    record: Record = {name: plain(getattr(instance, name)) for name in (*_SCALARS, *_ARRAYS, "names")}
     # A list, since JSON does not promise to keep an object's keys in order.
     record["columns"] = [{"name": name, "values": list(cells)} for name, cells in instance.columns.items()]
     if instance.warnings:
@@ -53,8 +73,14 @@ def to_record(instance: Instance, routes: Collection[Route]) -> dict[str, Any]:
     return record
 
 
-def from_record(record: dict[str, Any]) -> Instance:
-    """Raises KeyError, TypeError or ValueError if the record is damaged."""
+def from_record(record: Record) -> Instance:
+    """Return the instance in a record. Raise KeyError, TypeError or ValueError if it is damaged.
+
+    Parameters
+    ----------
+    record
+        As `to_record` gives it.
+    """
     for name, kind in _SCALARS.items():
         if not isinstance(record[name], kind):
             raise ValueError(f"the instance's {name} is {record[name]!r}")
@@ -70,7 +96,7 @@ def from_record(record: dict[str, Any]) -> Instance:
     )
 
 
-def _metric_record(metric: Metric, instance: Instance, routes: Collection[Route]) -> dict[str, Any]:
+def _metric_record(metric: Metric, instance: Instance, routes: Collection[Route]) -> Record:
     if isinstance(metric, Euclidean):
         return {"kind": "euclidean", "rounding": metric.rounding} | _own_points(metric.points, instance)
     if isinstance(metric, GreatCircle):
@@ -83,12 +109,12 @@ def _metric_record(metric: Metric, instance: Instance, routes: Collection[Route]
     return {"kind": "legs", "from": origins, "to": destinations, "values": values[usable].tolist()}
 
 
-def _own_points(points: Floats, instance: Instance) -> dict[str, Any]:
+def _own_points(points: Floats, instance: Instance) -> Record:
     shared = instance.coordinates is not None and np.array_equal(points, instance.coordinates)
     return {} if shared else {"points": points.tolist()}
 
 
-def _metric(record: dict[str, Any], instance: dict[str, Any]) -> Metric:
+def _metric(record: Record, instance: Record) -> Metric:
     kind = record["kind"]
     if kind == "legs":
         values = np.array(record["values"], dtype=float)
@@ -98,7 +124,8 @@ def _metric(record: dict[str, Any], instance: dict[str, Any]) -> Metric:
         return KnownLegs(dict(zip(legs, values.tolist(), strict=True)))
     if kind not in ("euclidean", "great-circle"):
         raise ValueError(f"distances of the kind {kind!r} are unknown")
-    points = validation.coordinates(record.get("points", instance["coordinates"]), kind == "great-circle")
+    given = record["points"] if "points" in record else instance["coordinates"]
+    points = validation.coordinates(given, kind == "great-circle")
     if len(points) != len(instance["demands"]):
         raise ValueError("the points and the demands differ in number")
     return GreatCircle(points) if kind == "great-circle" else Euclidean(points, record["rounding"])

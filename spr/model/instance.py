@@ -3,49 +3,98 @@
 import dataclasses
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, Self
+from dataclasses import dataclass
+from typing import Any, Self, TypedDict, Unpack
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from spr.model import validation
-from spr.model.metrics import Euclidean, Floats, GreatCircle, Matrix, Metric, Rounding
+from spr.model.instance_data import InstanceData
+from spr.model.metrics import Euclidean, GreatCircle, Matrix, Metric, Rounding
 from spr.model.solvable import require_solvable
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Instance:
-    """Build one with `from_coordinates`, `from_matrix` or `spr.read_instance`.
+class _Details(TypedDict, total=False):
+    """The fields that the builders take by keyword."""
 
-    Every array has one entry for each node, the depot first. Times share one unit, that of `durations`,
-    or else of distance divided by `speed`.
-    """
+    service_times: ArrayLike
+    name: str
+    max_duration: float | None
+    time_windows: ArrayLike | None
+    vehicles: int | None
+    use_all_vehicles: bool
+    open_routes: bool
+    detours: bool
+    durations: ArrayLike | Metric | None
+    speed: float
+    names: Sequence[str] | None
+    columns: Mapping[str, Sequence[str]]
+    distance_unit: str
+    time_unit: str
+    warnings: Sequence[str]
 
+
+class _MatrixDetails(_Details, total=False):
+    """With a matrix, coordinates only draw the map."""
+
+    coordinates: ArrayLike | None
+    geographic: bool
+
+
+class _Changes(_MatrixDetails, total=False):
     distances: Metric
-    demands: Floats
-    service_times: Floats
-    name: str = ""
-    capacity: float = math.inf
-    max_duration: float = math.inf
-    time_windows: Floats | None = None  # when service may start; the depot's row bounds the whole route
-    vehicles: int | None = None
-    use_all_vehicles: bool = False
-    open_routes: bool = False
-    detours: bool = True
-    durations: Metric | None = None
-    speed: float = 1.0
-    coordinates: Floats | None = None
-    geographic: bool = False  # the coordinates are (latitude, longitude)
-    names: Sequence[str] | None = None
-    columns: Mapping[str, Sequence[str]] = field(default_factory=dict)  # the user's own, carried to outputs
-    distance_unit: str = ""
-    time_unit: str = ""  # "min" (time windows then count from midnight), or "" for plain numbers
-    warnings: Sequence[str] = ()  # whole messages about the input, saved and shown with the front
+    demands: ArrayLike
+    capacity: float | None
 
-    def __post_init__(self) -> None:
-        for name, value in validation.checked_fields(self).items():
-            object.__setattr__(self, name, value)
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Instance(InstanceData):
+    """A depot (node 0), its customers, and the rules of the fleet. It can't be changed.
+
+    Build one with `from_coordinates`, `from_matrix` or `spr.read_instance`. Every array has one entry for each
+    node, the depot first. Times share one unit: that of `durations`, or else of distance divided by `speed`.
+
+    Parameters
+    ----------
+    distances
+        How far each node is from each other.
+    demands, service_times
+        What each node takes of the capacity, and of the time. The depot has 0.
+    name
+        What reports call the instance.
+    capacity
+        What one vehicle carries.
+    max_duration
+        The longest that a route may take.
+    time_windows
+        (earliest, latest) for the start of service. The depot's row bounds the whole route.
+    vehicles
+        The most routes that a plan may have.
+    use_all_vehicles
+        Whether it must have exactly that many.
+    open_routes
+        Whether routes end at their last stop.
+    detours
+        Whether a route may take a longer way for the sake of balance.
+    durations
+        Travel times, as a square matrix.
+    speed
+        Distance per unit of time, where there are no `durations`.
+    coordinates
+        A point for each node, for maps.
+    geographic
+        Whether those are (latitude, longitude), and not (x, y).
+    names
+        What each node is called. Orders of one customer may share a name.
+    columns
+        The user's own columns, by title. They are carried to the outputs.
+    distance_unit
+        Such as "km", or "" for plain numbers.
+    time_unit
+        "min", and time windows then count from midnight; or "" for plain numbers.
+    warnings
+        Whole messages about the input, saved and shown with the front.
+    """
 
     @classmethod
     def from_coordinates(
@@ -56,65 +105,84 @@ class Instance:
         *,
         rounding: Rounding = "none",
         geographic: bool = False,
-        **details: Any,
+        **details: Unpack[_Details],
     ) -> Self:
-        """Take (x, y) rows, or with `geographic` (latitude, longitude) rows. `details` are other fields."""
+        """Build an instance on straight lines or great circles. Refuse one that is plainly infeasible.
+
+        Parameters
+        ----------
+        coordinates
+            A row of (x, y) for each node, the depot first.
+        demands
+            One value for all customers, one for each customer, or one for each node.
+        capacity
+            What one vehicle carries. By default there is no limit.
+        rounding
+            How straight distances are rounded.
+        geographic
+            Whether the rows are (latitude, longitude). Distances are then great circles, in km.
+        **details
+            Other fields, such as `vehicles` and `time_windows`.
+        """
         points = validation.coordinates(coordinates, geographic)
         metric = GreatCircle(points) if geographic else Euclidean(points, rounding)
         if geographic:
             details.setdefault("distance_unit", "km")
-        details |= {"coordinates": points, "geographic": geographic}
-        return cls._build(metric, len(points), demands, capacity, details)
+        placed = {**details, "coordinates": points, "geographic": geographic}
+        return cls._build(metric, len(points), demands, capacity, placed)
 
     @classmethod
     def from_matrix(
-        cls, distances: ArrayLike, demands: ArrayLike = 0.0, capacity: float | None = None, **details: Any
+        cls,
+        distances: ArrayLike,
+        demands: ArrayLike = 0.0,
+        capacity: float | None = None,
+        **details: Unpack[_MatrixDetails],
     ) -> Self:
-        """Take a square matrix, from row to column. `details` are other fields, such as `durations`."""
+        """Build an instance on a matrix. Refuse one that is plainly infeasible.
+
+        Parameters
+        ----------
+        distances
+            A square, from row to column, the depot first. Infinity or NaN marks a leg that no plan may use.
+        demands
+            One value for all customers, one for each customer, or one for each node.
+        capacity
+            What one vehicle carries. By default there is no limit.
+        **details
+            Other fields, such as `durations` and `names`.
+        """
         values = validation.matrix(distances, "distances")
         return cls._build(Matrix(values), len(values), demands, capacity, details)
 
     @classmethod
     def _build(
-        cls, metric: Metric, nodes: int, demands: ArrayLike, capacity: float | None, details: dict[str, Any]
+        cls,
+        metric: Metric,
+        nodes: int,
+        demands: ArrayLike,
+        capacity: float | None,
+        details: Mapping[str, object],
     ) -> Self:
-        details.setdefault("service_times", 0.0)
-        details["capacity"] = capacity
-        instance = cls(distances=metric, demands=validation.per_node(demands, nodes, "demands"), **details)
+        # The fields are annotated as they are once checked, which is narrower than what they take.
+        fields: dict[str, Any] = {"service_times": 0.0, **details, "capacity": capacity}
+        instance = cls(distances=metric, demands=validation.per_node(demands, nodes, "demands"), **fields)
         require_solvable(instance)
         return instance
 
-    def replace(self, **changes: Any) -> Self:
-        """Return a copy with some fields changed: `instance.replace(vehicles=5, open_routes=True)`."""
+    def replace(self, **changes: Unpack[_Changes]) -> Self:
+        """Return a copy with some fields changed: `instance.replace(vehicles=5, open_routes=True)`.
+
+        Parameters
+        ----------
+        **changes
+            The new value of each field.
+        """
         if "demands" in changes:
             changes["demands"] = validation.per_node(changes["demands"], len(self.demands), "demands")
-        return dataclasses.replace(self, **changes)
+        return dataclasses.replace(self, **changes)  # type: ignore[arg-type]  # the fields convert them
 
-    @property
-    def n_customers(self) -> int:
-        return len(self.demands) - 1
-
-    @property
-    def rounding(self) -> Rounding:
-        return self.distances.rounding if isinstance(self.distances, Euclidean) else "none"
-
-    def distance(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
-        return self._as_driven(self.distances.between(origins, destinations), destinations)
-
-    def travel_time(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
-        if self.durations is None:
-            return self.distance(origins, destinations) / self.speed
-        return self._as_driven(self.durations.between(origins, destinations), destinations)
-
-    def _as_driven(self, legs: Floats, destinations: ArrayLike) -> Floats:
-        return np.where(np.asarray(destinations) == 0, 0.0, legs) if self.open_routes else legs
-
-    def describe(self, node: int) -> str:
-        """Name a node for a message."""
-        kind = f"customer {node}" if node else "the depot"
-        return f"{kind} ({self.names[node]})" if self.names else kind
-
-    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+    def __deepcopy__(self, memo: dict[int, object]) -> Self:
         return self
 
     def __repr__(self) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,6 +17,16 @@ EARTH_RADIUS_KM = 6371.0088
 
 @dataclass(frozen=True, eq=False)
 class Euclidean:
+    """Straight lines on a plane.
+
+    Parameters
+    ----------
+    points
+        A row of (x, y) for each node.
+    rounding
+        How each distance is rounded.
+    """
+
     points: Floats
     rounding: Rounding = "none"
 
@@ -25,17 +35,37 @@ class Euclidean:
             raise SprError(f"Unknown rounding {self.rounding!r}. Use one of {', '.join(get_args(Rounding))}.")
 
     def between(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
+        """Return the value of each leg.
+
+        Parameters
+        ----------
+        origins, destinations
+            Nodes, or arrays of nodes that broadcast against each other.
+        """
         offset = self.points[np.asarray(origins)] - self.points[np.asarray(destinations)]
         return rounded(np.sqrt(offset[..., 0] ** 2 + offset[..., 1] ** 2), self.rounding)
 
 
 @dataclass(frozen=True, eq=False)
 class GreatCircle:
-    """Kilometres between points of (latitude, longitude) in degrees."""
+    """Kilometres over the globe, as the crow flies.
+
+    Parameters
+    ----------
+    points
+        A row of (latitude, longitude) in degrees for each node.
+    """
 
     points: Floats
 
     def between(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
+        """Return the value of each leg.
+
+        Parameters
+        ----------
+        origins, destinations
+            Nodes, or arrays of nodes that broadcast against each other.
+        """
         start = np.radians(self.points[np.asarray(origins)])
         end = np.radians(self.points[np.asarray(destinations)])
         half = np.sin((end - start) / 2) ** 2
@@ -45,21 +75,47 @@ class GreatCircle:
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
-    """A value for each leg; infinity marks a leg that no plan may use."""
+    """A value for each leg.
+
+    Parameters
+    ----------
+    values
+        From row to column. Infinity marks a leg that no plan may use.
+    """
 
     values: Floats
 
     def between(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
+        """Return the value of each leg.
+
+        Parameters
+        ----------
+        origins, destinations
+            Nodes, or arrays of nodes that broadcast against each other.
+        """
         return self.values[np.asarray(origins), np.asarray(destinations)]
 
 
 @dataclass(frozen=True, eq=False)
 class KnownLegs:
-    """What a saved front keeps of a matrix: the legs that its plans use. Any other leg is infinite."""
+    """What a saved front keeps of a matrix: the legs that its plans use. Any other leg is infinite.
+
+    Parameters
+    ----------
+    values
+        By (origin, destination).
+    """
 
     values: Mapping[tuple[int, int], float]
 
     def between(self, origins: ArrayLike, destinations: ArrayLike) -> Floats:
+        """Return the value of each leg.
+
+        Parameters
+        ----------
+        origins, destinations
+            Nodes, or arrays of nodes that broadcast against each other.
+        """
         starts, ends = np.broadcast_arrays(origins, destinations)
         legs = zip(starts.ravel().tolist(), ends.ravel().tolist(), strict=True)
         return np.array([self.values.get(leg, np.inf) for leg in legs], dtype=float).reshape(starts.shape)
@@ -68,7 +124,16 @@ class KnownLegs:
 Metric: TypeAlias = Euclidean | GreatCircle | Matrix | KnownLegs
 
 
-def rounded(exact: Any, rounding: Rounding) -> Floats:
+def rounded(exact: Floats, rounding: Rounding) -> Floats:
+    """Return distances rounded as a benchmark set asks.
+
+    Parameters
+    ----------
+    exact
+        The distances.
+    rounding
+        "nearest" takes halves up, and "truncate1" cuts off after one decimal.
+    """
     if rounding == "nearest":
         return np.floor(exact + 0.5)
     if rounding == "truncate1":

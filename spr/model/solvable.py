@@ -2,23 +2,28 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from spr.model.errors import SprError, refuse
+from spr.model.instance_data import InstanceData
 from spr.model.metrics import Floats, Matrix
 from spr.model.tolerance import exceeds
 from spr.model.units import clock, span
-
-if TYPE_CHECKING:
-    from spr.model.instance import Instance
 
 # Rounding can make a way through other customers quicker. Looking for one takes n² steps.
 MOST_NODES_FOR_ROUNDED_SHORTCUTS = 3000
 
 
-def require_solvable(instance: "Instance") -> None:
+def require_solvable(instance: InstanceData) -> None:
+    """Raise `SprError` if a stop fits no route by itself, or the fleet is too small for all.
+
+    Parameters
+    ----------
+    instance
+        The instance to check.
+    """
     refuse(
         [
             f"{instance.describe(int(customer))}: demand {instance.demands[customer]:g} "
@@ -32,7 +37,7 @@ def require_solvable(instance: "Instance") -> None:
         _require_fleet(instance, instance.vehicles)
 
 
-def _require_fleet(instance: "Instance", vehicles: int) -> None:
+def _require_fleet(instance: InstanceData, vehicles: int) -> None:
     demand, service = math.fsum(instance.demands), math.fsum(instance.service_times)
     if exceeds(demand, vehicles * instance.capacity):
         raise SprError(
@@ -51,8 +56,8 @@ def _require_fleet(instance: "Instance", vehicles: int) -> None:
         )
 
 
-def _require_reach(instance: "Instance") -> None:
-    def leg(origins: Any, destinations: Any) -> Floats:
+def _require_reach(instance: InstanceData) -> None:
+    def leg(origins: ArrayLike, destinations: ArrayLike) -> Floats:
         blocked = np.isinf(instance.distance(origins, destinations))
         return np.where(blocked, np.inf, instance.travel_time(origins, destinations))
 
@@ -81,14 +86,14 @@ def _quickest(legs_of: Callable[[int], Floats], service_times: Floats) -> Floats
     return times
 
 
-def _out_of_reach(instance: "Instance", outward: Floats, homeward: Floats) -> list[str]:
+def _out_of_reach(instance: InstanceData, outward: Floats, homeward: Floats) -> list[str]:
     unit, windows = instance.time_unit, instance.time_windows
     if windows is None:
         windows = np.tile([0.0, np.inf], (len(outward), 1))
     round_trip = outward + instance.service_times + homeward
     arrival = windows[0, 0] + outward
     end = np.maximum(arrival, windows[:, 0]) + instance.service_times + homeward
-    checks: list[tuple[Any, Callable[[int], str]]] = [
+    checks: list[tuple[NDArray[np.bool_], Callable[[int], str]]] = [
         (np.isinf(round_trip), lambda c: "no allowed legs lead there from the depot and back"),
         (
             exceeds(round_trip, instance.max_duration),

@@ -21,11 +21,26 @@ _WITH_COLONS = re.compile(r"(\d{1,6}) ?[:h] ?([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))
 
 
 def number(value: float) -> str:
+    """Return a number with thousands marked, and at most two decimals.
+
+    Parameters
+    ----------
+    value
+        Any number.
+    """
     return f"{value:,.2f}".rstrip("0").rstrip(".")
 
 
 def span(time: float, unit: str) -> str:
-    """A length of time: `3 h 10 min` where the unit is minutes."""
+    """Return a length of time: `3 h 10 min` where the unit is minutes.
+
+    Parameters
+    ----------
+    time
+        The length.
+    unit
+        The instance's unit of time: "min", or "" for plain numbers.
+    """
     if unit != "min" or not math.isfinite(time):
         return number(time)
     if time < 9.95:
@@ -35,14 +50,28 @@ def span(time: float, unit: str) -> str:
 
 
 def clock(time: float, unit: str) -> str:
-    """A time of day: `08:30` where the unit is minutes."""
+    """Return a time of day: `08:30` where the unit is minutes, and `25:30` after the next midnight.
+
+    Parameters
+    ----------
+    time
+        The time since the first midnight.
+    unit
+        The instance's unit of time: "min", or "" for plain numbers.
+    """
     if unit != "min" or not math.isfinite(time):
         return number(time)
     return "{:02d}:{:02d}".format(*divmod(round(time), 60))
 
 
 def parse_span(text: str) -> float:
-    """The minutes in `8h`, `30min`, `1h30`, `1 h 30 min` or `1:30`. A bare number is taken as it is."""
+    """Return the minutes in `8h`, `30min`, `1h30`, `1 h 30 min` or `1:30`.
+
+    Parameters
+    ----------
+    text
+        A length of time. A bare number is taken as it is.
+    """
     written = " ".join(text.lower().split())
     if re.fullmatch(_AMOUNT, written):
         return float(written.replace(",", "."))
@@ -54,5 +83,11 @@ def parse_span(text: str) -> float:
 
 
 def has_time_unit(text: str) -> bool:
-    """Whether a time is written as `8h` or `1:30` is, and not as a bare number."""
+    """Return whether a time is written as `8h` or `1:30` is, and not as a bare number.
+
+    Parameters
+    ----------
+    text
+        A time as typed.
+    """
     return re.search(r"\d\s*[:hms]", text, re.IGNORECASE) is not None

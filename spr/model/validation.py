@@ -2,57 +2,43 @@
 
 import math
 import re
+from collections.abc import Collection, Sized
 from numbers import Real
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from spr.model.errors import SprError, refuse
-from spr.model.metrics import Floats, Matrix, Metric
-
-if TYPE_CHECKING:
-    from spr.model.instance import Instance
+from spr.model.metrics import Floats
 
 
-def checked_fields(instance: "Instance") -> dict[str, Any]:
-    nodes = len(instance.demands)
-    if nodes < 2:
-        raise SprError("The instance has no customers. Give the depot first, then at least one customer.")
-    fields: dict[str, Any] = {
-        "demands": per_node(instance.demands, nodes, "demands"),
-        "service_times": per_node(instance.service_times, nodes, "service_times"),
-        "capacity": _limit(instance.capacity, "capacity"),
-        "max_duration": _limit(instance.max_duration, "max_duration"),
-        "speed": _limit(instance.speed, "speed"),
-        "vehicles": None if instance.vehicles is None else count(instance.vehicles, "vehicles"),
-        "columns": {str(key): _texts(cells, nodes, key) for key, cells in instance.columns.items()},
-        "warnings": _messages(instance.warnings),
-    }
-    if fields["speed"] == math.inf:
-        raise SprError("speed must be a finite number above 0.")
-    if instance.use_all_vehicles and instance.vehicles is None:
-        raise SprError("To use all vehicles, say how many there are with --vehicles.")
-    if instance.names is not None:
-        fields["names"] = _texts(instance.names, nodes, "names")
-    if instance.time_windows is not None:
-        fields["time_windows"] = _windows(instance.time_windows, nodes)
-    if instance.coordinates is not None:
-        fields["coordinates"] = coordinates(instance.coordinates, instance.geographic)
-        _require_length(fields["coordinates"], nodes, "coordinates")
-    if instance.durations is not None and not isinstance(instance.durations, Metric):
-        fields["durations"] = Matrix(matrix(instance.durations, "durations"))
-        _require_length(fields["durations"].values, nodes, "durations")
-    return fields
+def count(value: object, what: str, least: int = 1) -> int:
+    """Return a whole number.
 
-
-def count(value: Any, what: str, least: int = 1) -> int:
+    Parameters
+    ----------
+    value
+        What the caller gave.
+    what
+        Its name, for a message.
+    least
+        The least that is allowed.
+    """
     if not isinstance(value, Real) or not least <= float(value) < math.inf or float(value) % 1:
         raise SprError(f"{what} must be a whole number, {least} or more, not {value!r}.")
     return int(value)  # type: ignore[call-overload]
 
 
 def coordinates(given: ArrayLike, geographic: bool) -> Floats:
+    """Return points as a read-only array of two columns.
+
+    Parameters
+    ----------
+    given
+        What the caller gave.
+    geographic
+        Whether they are (latitude, longitude).
+    """
     points = _numbers(given, "coordinates")
     if points.ndim != 2 or points.shape[1] != 2:
         raise SprError(f"coordinates have shape {points.shape}. Give two numbers a node, the depot first.")
@@ -68,6 +54,15 @@ def coordinates(given: ArrayLike, geographic: bool) -> Floats:
 
 
 def matrix(given: ArrayLike, what: str) -> Floats:
+    """Return a read-only square, with 0 on its diagonal and infinity for each leg that no plan may use.
+
+    Parameters
+    ----------
+    given
+        What the caller gave.
+    what
+        Its name, for a message.
+    """
     values = _numbers(given, what)
     if values.ndim != 2 or values.shape[0] != values.shape[1]:
         raise SprError(f"{what} have shape {values.shape}. Give a square matrix, the depot first.")
@@ -84,10 +79,15 @@ def matrix(given: ArrayLike, what: str) -> Floats:
 
 
 def least_stand_in(values: Floats) -> float:
-    """The least value that stands for "no road", as 999999999 does, or infinity if none does.
+    """Return the least value that stands for "no road", as 999999999 does, or infinity if none does.
 
     Size alone can't tell, since real legs may be in millimetres: a stand-in lies far above the real legs.
     The less it looks like a number that someone chose, the farther above them it must lie.
+
+    Parameters
+    ----------
+    values
+        A matrix.
     """
     large = np.unique(values[(values >= 99_999) & (values < np.inf)])
     if not large.size:
@@ -109,13 +109,23 @@ def least_stand_in(values: Floats) -> float:
 
 
 def per_node(given: ArrayLike, nodes: int, what: str) -> Floats:
-    """Take one value for all customers, one for each customer, or one for each node."""
+    """Return a read-only amount for each node.
+
+    Parameters
+    ----------
+    given
+        One value for all customers, one for each customer, or one for each node.
+    nodes
+        The number of nodes, with the depot.
+    what
+        Its name, for a message.
+    """
     values = _numbers(given, what)
     if values.ndim == 0 or values.shape == (nodes - 1,):
         values = np.concatenate([[0.0], np.broadcast_to(values, nodes - 1)])
     if values.ndim != 1:
         raise SprError(f"{what} have shape {values.shape}. Give one number for each node.")
-    _require_length(values, nodes, what)
+    require_length(values, nodes, what)
     refuse(
         [f"{what}, node {node}: {values[node]:g} is not allowed." for node in _not_amounts(values)],
         "Give a finite number, 0 or more.",
@@ -129,7 +139,16 @@ def _not_amounts(values: Floats) -> list[int]:
     return np.flatnonzero(~np.isfinite(values) | (values < 0)).tolist()
 
 
-def _windows(given: ArrayLike, nodes: int) -> Floats:
+def time_windows(given: ArrayLike, nodes: int) -> Floats:
+    """Return a read-only (earliest, latest) for each node.
+
+    Parameters
+    ----------
+    given
+        What the caller gave.
+    nodes
+        The number of nodes, with the depot.
+    """
     windows = _numbers(given, "time_windows")
     if windows.shape != (nodes, 2):
         raise SprError(f"time_windows have shape {windows.shape}. Give (earliest, latest) for {nodes} nodes.")
@@ -144,7 +163,16 @@ def _windows(given: ArrayLike, nodes: int) -> Floats:
     return _frozen(windows)
 
 
-def _limit(value: Any, what: str) -> float:
+def limit(value: object, what: str) -> float:
+    """Return a number above 0.
+
+    Parameters
+    ----------
+    value
+        What the caller gave. None is no limit.
+    what
+        Its name, for a message.
+    """
     if value is None:
         return math.inf
     if not isinstance(value, Real) or not float(value) > 0:
@@ -152,18 +180,47 @@ def _limit(value: Any, what: str) -> float:
     return float(value)
 
 
-def _texts(cells: Any, nodes: int, what: str) -> tuple[str, ...]:
-    _require_length(cells, nodes, what)
+def texts(cells: Collection[object], nodes: int, what: str) -> tuple[str, ...]:
+    """Return a text for each node.
+
+    Parameters
+    ----------
+    cells
+        What the caller gave.
+    nodes
+        The number of nodes, with the depot.
+    what
+        Its name, for a message.
+    """
+    require_length(cells, nodes, what)
     return tuple(map(str, cells))
 
 
-def _messages(given: Any) -> tuple[str, ...]:
+def messages(given: object) -> tuple[str, ...]:
+    """Return an instance's warnings.
+
+    Parameters
+    ----------
+    given
+        What the caller gave.
+    """
     if not isinstance(given, list | tuple) or not all(isinstance(message, str) for message in given):
         raise SprError(f"warnings must be a list of texts, not {given!r}.")
     return tuple(given)
 
 
-def _require_length(values: Any, nodes: int, what: str) -> None:
+def require_length(values: Sized, nodes: int, what: str) -> None:
+    """Refuse a sequence that does not have one entry for each node.
+
+    Parameters
+    ----------
+    values
+        The sequence.
+    nodes
+        The number of nodes, with the depot.
+    what
+        Its name, for a message.
+    """
     if len(values) != nodes:
         raise SprError(f"{what} have {len(values)} entries. Give {nodes}: the depot, then each customer.")
 
