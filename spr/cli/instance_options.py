@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from spr.io import benchmarks
+from spr.io.columns.choices import INFO
 from spr.io.reading import read
 from spr.io.request import Notes, Request
 from spr.model.errors import SprError
@@ -20,12 +21,14 @@ from spr.model.instance import Instance
 _FLEET, _STOPS, _TRAVEL = "Fleet and rules", "Stop lists", "Distances and times"
 
 
-def _option(panel: str, text: str, *flags: str, metavar: str | None = None) -> Any:
+def _option(panel: str, text: str, *flags: str, metavar: str | None = None) -> typer.models.OptionInfo:
     return typer.Option(*flags, help=text, metavar=metavar, rich_help_panel=panel, show_default=False)
 
 
 @dataclass(frozen=True, kw_only=True)
 class InstanceOptions:
+    """The keywords of `read_instance` as options. Each field's annotation holds its help."""
+
     capacity: Annotated[float | None, _option(_FLEET, "What one vehicle carries.", metavar="AMOUNT")] = None
     max_duration: Annotated[
         str | None, _option(_FLEET, "The longest a route may take, such as 8h.", metavar="TIME")
@@ -50,15 +53,27 @@ class InstanceOptions:
     sheet: Annotated[str | None, _option(_STOPS, "The workbook's sheet.", metavar="NAME")] = None
     column: Annotated[
         list[str] | None,
-        _option(_STOPS, "A column's role, such as demand=Kg. Repeatable.", metavar="ROLE=HEADER"),
+        _option(
+            _STOPS,
+            "A column's role, such as demand=Kg; info=Volume if it is no rule. Repeatable.",
+            metavar="ROLE=HEADER",
+        ),
     ] = None
-    depot: Annotated[str | None, _option(_STOPS, "The depot's name or id.", metavar="NAME")] = None
+    depot: Annotated[
+        str | None, _option(_STOPS, "The depot's name or id, or its coordinates.", metavar="NAME|LAT,LON")
+    ] = None
     encoding: Annotated[
         str | None, _option(_STOPS, "The text's code page, such as cp1250.", metavar="NAME")
     ] = None
     decimal: Annotated[
         Literal["point", "comma"] | None, _option(_STOPS, "The decimal mark, where 1,234 could be either.")
     ] = None
+    skip_hidden: Annotated[bool, _option(_STOPS, "Leave out hidden and filtered rows.", "--skip-hidden")] = (
+        False
+    )
+    strict: Annotated[bool, _option(_STOPS, "Make each warning about the input an error.", "--strict")] = (
+        False
+    )
 
     rounding: Annotated[
         Literal["none", "nearest", "truncate1"] | None,
@@ -78,7 +93,15 @@ class InstanceOptions:
     ] = None
 
     def read(self, file: str, *, to_solve: bool = True) -> Instance:
-        """Read an instance, and say what was understood. Only one `to_solve` needs a limit on its routes."""
+        """Read an instance, and say on standard error what was understood and what is in doubt.
+
+        Parameters
+        ----------
+        file
+            A path, or a benchmark's name.
+        to_solve
+            Whether something must divide the stops among vehicles. A plan can be checked without that.
+        """
         given = dataclasses.asdict(self)
         request = Request(columns=_roles(given.pop("column") or []), **given)
         notes = Notes()
@@ -96,19 +119,28 @@ class InstanceOptions:
         return instance
 
     def input_files(self, file: str) -> list[Path]:
+        """Return the files that a reading opens, so that no output is written over one.
+
+        Parameters
+        ----------
+        file
+            A path, or a benchmark's name.
+        """
         named = benchmarks.benchmark_called(file)
         source = benchmarks.find_locally(named) if named else Path(file)
         return [path for path in (source, self.distances, self.durations) if path]
 
 
-def _roles(pairs: list[str]) -> dict[str, str]:
-    roles: dict[str, str] = {}
+def _roles(pairs: list[str]) -> dict[str, list[str]]:
+    roles: dict[str, list[str]] = {}
     for pair in pairs:
         role, equals, header = pair.partition("=")
-        if not equals or roles.setdefault(role, header) != header:
+        headers = roles.setdefault(role, [])
+        if not equals or (headers and role != INFO and header not in headers):
             raise SprError(
                 f"--column {pair}: give each role once, with its header, as in --column demand=Kg."
             )
+        headers.append(header)
     return roles
 
 

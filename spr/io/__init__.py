@@ -1,11 +1,12 @@
 """Files in and out."""
 
 import warnings
-from collections.abc import Iterable, Mapping
-from typing import Any, Literal
+from collections.abc import Mapping, Sequence
+from typing import Literal
 
 from spr.io.reading import read as _read
 from spr.io.request import Notes, Request
+from spr.io.stops.records import Records
 from spr.model.atomic import PathLike
 from spr.model.instance import Instance
 from spr.model.metrics import Rounding
@@ -14,7 +15,7 @@ __all__ = ["read_instance"]
 
 
 def read_instance(
-    source: PathLike | Iterable[Any],
+    source: PathLike | Records,
     *,
     rounding: Rounding | None = None,
     capacity: float | None = None,
@@ -26,8 +27,8 @@ def read_instance(
     open_routes: bool = False,
     detours: bool | None = None,
     sheet: str | None = None,
-    columns: Mapping[str, str] | None = None,
-    depot: str | None = None,
+    columns: Mapping[str, str | Sequence[str]] | None = None,
+    depot: str | tuple[float, float] | None = None,
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     distances: PathLike | None = None,
@@ -35,12 +36,62 @@ def read_instance(
     distance_unit: Literal["m", "km", "mi", "none"] | None = None,
     duration_unit: Literal["s", "min", "h", "none"] | None = None,
     osrm: str | None = None,
+    skip_hidden: bool = False,
+    strict: bool = False,
 ) -> Instance:
-    """Read a stop list, a VRPLIB or Solomon file, or a benchmark by name, such as "CMT1".
+    """Read a stop list, a matrix, a VRPLIB or Solomon file, or a benchmark by name, such as "CMT1".
 
-    A stop list is a CSV, TSV, XLSX, XLS or ODS file, a data frame, or a list of dicts. Each argument is the
-    option of `spr solve` with that name (docs/inputs.md), and `columns={"demand": "Kg"}` is `--column`.
-    Bad input raises `SprError`; doubtful input gives a `UserWarning`.
+    Each keyword is an option of `spr solve`, and overrules what the file says. Bad input raises `SprError`.
+    Doubtful input gives a `UserWarning`, which `instance.warnings` keeps.
+
+    Parameters
+    ----------
+    source
+        The path of a file, a benchmark's name, a data frame, or a list of dicts. A table may be CSV, TSV,
+        XLSX, XLS or ODS.
+    rounding
+        How distances between x, y points are rounded. By default they are exact.
+    capacity
+        What one vehicle carries, in the unit of the demands.
+    max_duration
+        The longest that a route may take: "8h", or a number in the instance's unit of time.
+    service_time
+        The time at each stop. In a stop list, only at those that have none of their own.
+    speed
+        In km/h; 40 by default. Between x, y points without a unit, in units of distance an hour.
+    vehicles
+        The most routes that a plan may have.
+    use_all_vehicles
+        Whether it must have exactly that many.
+    open_routes
+        Whether routes end at their last stop.
+    detours
+        Whether a route may take a longer way for the sake of balance. By default, not in a stop list.
+    sheet
+        The name or number of a workbook's sheet.
+    columns
+        A header for each role, as in `{"demand": "Kg"}`. An empty header leaves the role empty. `{"info":
+        ["Volume", "Status"]}` says that columns are only information, so they get no warning.
+    depot
+        The depot's name or id. For a list that holds only deliveries, its coordinates.
+    encoding
+        The encoding of a text file, such as "cp1250". By default it is guessed.
+    decimal
+        The decimal mark, where 1,234 could be either.
+    distances, durations
+        The paths of matrices.
+    distance_unit, duration_unit
+        Their units. The first is also the unit of x and y.
+    osrm
+        The URL of an OSRM server, which then gives distances and times.
+    skip_hidden
+        Whether to leave out a workbook's hidden and filtered rows.
+    strict
+        Whether each warning is an error.
+
+    Examples
+    --------
+    >>> instance = read_instance("examples/stops.csv", capacity=120, max_duration="8h")
     """
     request = Request(**{name: value for name, value in locals().items() if name != "source"})
     notes = Notes()

@@ -3,10 +3,11 @@
 import math
 import re
 from numbers import Real
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
+from spr.io.columns.choices import option
 from spr.io.draft import Draft
 from spr.io.request import Notes, Request
 from spr.model.errors import SprError
@@ -15,8 +16,21 @@ from spr.model.metrics import Floats
 from spr.model.solvable import require_solvable
 from spr.model.units import has_time_unit, number, parse_span, span
 
+Value = TypeVar("Value")
+
 
 def assemble(draft: Draft, request: Request, notes: Notes) -> Instance:
+    """Return the instance, unless it can be seen to have no feasible plan.
+
+    Parameters
+    ----------
+    draft
+        What the file says.
+    request
+        The caller's options.
+    notes
+        Takes the warnings, and what was understood.
+    """
     assert draft.distances is not None
     max_duration = _time(request.max_duration, "--max-duration", draft)
     service_times = _service_times(draft, request, notes)
@@ -28,8 +42,8 @@ def assemble(draft: Draft, request: Request, notes: Notes) -> Instance:
             demands=np.zeros(len(draft.places)) if draft.demands is None else draft.demands,
             service_times=service_times,
             time_windows=draft.time_windows,
-            capacity=_given(request.capacity, draft.capacity),
-            max_duration=_given(max_duration, draft.max_duration),
+            capacity=_limit(request.capacity, draft.capacity),
+            max_duration=_limit(max_duration, draft.max_duration),
             vehicles=_given(request.vehicles, draft.vehicles),
             use_all_vehicles=request.use_all_vehicles,
             open_routes=draft.open_routes,
@@ -44,16 +58,26 @@ def assemble(draft: Draft, request: Request, notes: Notes) -> Instance:
     except SprError as fault:
         raise SprError(_placed(str(fault), draft)) from None
     notes.understood["Rules"] = _rules(instance)
+    notes.warnings = list(dict.fromkeys(notes.warnings))  # one file may be read as stops and as matrices
     return instance.replace(names=draft.names, columns=draft.columns, warnings=notes.warnings)
 
 
 def require_division(draft: Draft, request: Request, notes: Notes) -> None:
-    """With nothing to divide the stops, one route is both cheapest and perfectly balanced."""
+    """Refuse stops that nothing divides: one route would be both cheapest and perfectly balanced.
+
+    Parameters
+    ----------
+    draft
+        What the file says.
+    request
+        The caller's options.
+    notes
+        Takes the warnings, and what was understood.
+    """
     capacity = _given(request.capacity, draft.capacity)
     if capacity not in (None, math.inf) and draft.demands is None:
         raise SprError(
-            f"{draft.source}: there is a capacity, but no demands to count against it.\n"
-            + ("Name their column, as in --column demand=Kg." if draft.stop_list else "Add a DEMAND_SECTION.")
+            f"{draft.source}: there is a capacity, but no demands to count against it.\n{_where_demands_are(draft)}"
         )
     limits = (capacity, request.max_duration, draft.max_duration, draft.time_windows)
     if request.use_all_vehicles or any(limit is not None for limit in limits):
@@ -68,22 +92,38 @@ def require_division(draft: Draft, request: Request, notes: Notes) -> None:
     )
 
 
-def _given(value: Any, otherwise: Any) -> Any:
+def _given(value: Value | None, otherwise: Value) -> Value:
     return otherwise if value is None else value
 
 
-def _time(value: float | str | None, option: str, draft: Draft) -> float | None:
+def _limit(value: float | None, otherwise: float | None) -> float:
+    return _given(value, _given(otherwise, math.inf))
+
+
+def _where_demands_are(draft: Draft) -> str:
+    if not draft.stop_list:
+        return "Add a DEMAND_SECTION."
+    if not draft.possible_demands:
+        return "Add a column headed demand, or name their column with --column demand=HEADER."
+    return f"Name their column, as in {option('demand', draft.possible_demands[0])}." + (
+        f" It may also be {', '.join(map(repr, draft.possible_demands[1:]))}."
+        if draft.possible_demands[1:]
+        else ""
+    )
+
+
+def _time(value: float | str | None, flag: str, draft: Draft) -> float | None:
     if not isinstance(value, str):
         return value
     if has_time_unit(value) and not draft.time_unit:
         raise SprError(
-            f"{option} {value}: the times of {draft.source} are plain numbers, with no unit.\n"
+            f"{flag} {value}: the times of {draft.source} are plain numbers, with no unit.\n"
             "Give a plain number too."
         )
     try:
         return math.inf if value == "inf" else parse_span(value)
     except SprError as fault:
-        raise SprError(f"{option}: {fault}") from None
+        raise SprError(f"{flag}: {fault}") from None
 
 
 def _service_times(draft: Draft, request: Request, notes: Notes) -> Floats:

@@ -9,17 +9,65 @@ from spr.model.errors import refuse
 from spr.model.metrics import Floats, Metric
 
 
+@dataclass
+class TimeDoubts:
+    """What a stop list's windows mean depends on whether travel turns out to be timed in minutes.
+
+    Parameters
+    ----------
+    error_in_minutes, warnings_in_minutes
+        What to tell the caller if it is.
+    plain_windows, warning_in_plain_numbers
+        The windows to use, and what to tell the caller, if it is not.
+    """
+
+    error_in_minutes: str = ""
+    warnings_in_minutes: list[str] = field(default_factory=list)
+    plain_windows: Floats | None = None
+    warning_in_plain_numbers: str = ""
+
+
 @dataclass(kw_only=True)
 class Draft:
-    """Every sequence has one entry for each node, the depot first."""
+    """What a file says. Every sequence has one entry for each node, the depot first.
+
+    Parameters
+    ----------
+    source
+        The file, for messages.
+    places
+        Where each node stands in the source: "row 14 (Elm Street 4)".
+    labels
+        The ways in which a matrix may name the nodes: their names and their ids.
+    other_labels
+        The further columns in which a matrix's labels are looked for, by title.
+    positions
+        Each node's place in the source's own order, which a bare matrix follows.
+    service_times
+        NaN where the source leaves it open.
+    possible_demands
+        The titles of the columns that might hold demands, where none is known to.
+    stop_list
+        Whether the source is a stop list.
+    clock_times
+        Whether some time in the source is written with a unit, or as a time of day.
+    time_doubts
+        What is settled once the unit of time is known.
+    name, demands, time_windows, coordinates, geographic, distances, durations, distance_unit, time_unit
+        As in `Instance`.
+    speed, capacity, max_duration, vehicles, open_routes, names, columns
+        As in `Instance`. None where the source does not say.
+    """
 
     source: str
     name: str
-    places: Sequence[str]  # where each node stands in the source: "row 14 (Elm Street 4)"
-    labels: list[Sequence[str]]  # the ways that a matrix may name the nodes
-    positions: Sequence[int]  # each node's place in the source's own order, which a bare matrix follows
+    places: Sequence[str]
+    labels: list[Sequence[str]]
+    other_labels: dict[str, Sequence[str]] = field(default_factory=dict)
+    positions: Sequence[int]
     demands: Floats | None = None
-    service_times: Floats | None = None  # NaN where the source leaves it open
+    possible_demands: list[str] = field(default_factory=list)
+    service_times: Floats | None = None
     time_windows: Floats | None = None
     coordinates: Floats | None = None
     geographic: bool = False
@@ -33,15 +81,31 @@ class Draft:
     vehicles: int | None = None
     open_routes: bool = False
     stop_list: bool = False
-    clock_times: bool = False  # some time in the source is written with a unit, or as a time of day
-    doubtful_times: str = ""  # the error to give if times turn out to be in minutes
+    clock_times: bool = False
+    time_doubts: TimeDoubts = field(default_factory=TimeDoubts)
     names: Sequence[str] | None = None
     columns: dict[str, Sequence[str]] = field(default_factory=dict)
 
     def place(self, node: int) -> str:
+        """Return the file and the row of a node, for a message.
+
+        Parameters
+        ----------
+        node
+            Its number; 0 is the depot.
+        """
         return f"{self.source}, {self.places[node]}"
 
     def require_no_negative_leg(self, matrix: Floats, source: str) -> None:
+        """Refuse a matrix with a negative value off its diagonal.
+
+        Parameters
+        ----------
+        matrix
+            A value for each pair of nodes.
+        source
+            Its file, for the message.
+        """
         negative = matrix < 0
         np.fill_diagonal(negative, False)
         refuse(

@@ -11,6 +11,17 @@ MOST_COLUMNS = 16_384  # as in Excel
 
 
 def require_customers(customers: int, source: str, *, matrix: bool = False) -> None:
+    """Refuse more customers than an instance may have.
+
+    Parameters
+    ----------
+    customers
+        How many there are.
+    source
+        The file, for the message.
+    matrix
+        Whether the instance needs a matrix.
+    """
     most = MOST_MATRIX_CUSTOMERS if matrix else MOST_CUSTOMERS
     if customers > most:
         raise SprError(
@@ -20,6 +31,15 @@ def require_customers(customers: int, source: str, *, matrix: bool = False) -> N
 
 
 def require_cells(cells: int, source: str) -> None:
+    """Refuse more cells than a table may have.
+
+    Parameters
+    ----------
+    cells
+        How many there are.
+    source
+        The file, for the message.
+    """
     if cells > MOST_CELLS:
         raise SprError(
             f"{source}: it has more than the limit of {MOST_CELLS:,} cells.\nRemove unused columns."
@@ -27,6 +47,17 @@ def require_cells(cells: int, source: str) -> None:
 
 
 def require_size(size: int, most: int, source: str, *, unpacked: bool = False) -> None:
+    """Refuse a file that is too large.
+
+    Parameters
+    ----------
+    size, most
+        Its size and the limit, in bytes.
+    source
+        The file, for the message.
+    unpacked
+        Whether the size is that after unpacking.
+    """
     if size > most:
         raise SprError(
             f"{source}: it {'unpacks to' if unpacked else 'holds'} more than the limit of "

@@ -7,7 +7,7 @@ from spr.io.rows import Numeral
 from spr.io.text import quoted
 from spr.model.errors import SprError
 
-BLANKS = frozenset({"", "-", "na", "n/a", "#n/a", "nan", "null", "none"})  # as programs write an empty cell
+BLANKS = frozenset({"", "-", "na", "n/a", "nan", "null", "none"})  # as programs write an empty cell
 MARKS = {"point": ".", "comma": ","}
 
 _TO_ASCII = {0x2212: "-"} | {code + 0xFEE0: chr(code) for code in b"0123456789.,+-"}  # minus; full-width
@@ -28,7 +28,15 @@ _PROOF = {
 
 
 def parse_number(cell: str, mark: str | None) -> float:
-    """`mark` is the decimal mark, if known. It is needed only for the likes of 1,234."""
+    """Read a number, with or without marks between its thousands.
+
+    Parameters
+    ----------
+    cell
+        A cell that is not blank.
+    mark
+        The decimal mark, if it is known. It is needed only for the likes of 1,234.
+    """
     if isinstance(cell, Numeral):
         return float(cell)
     text = cell.translate(_TO_ASCII).removeprefix("'")
@@ -47,13 +55,26 @@ def parse_number(cell: str, mark: str | None) -> float:
 
 
 def joined(cells: Iterable[str]) -> str:
-    """Cells as one text. An exponent keeps a stored number from looking like a typed one."""
+    """Return cells as one text. An exponent keeps a stored number from looking like a typed one.
+
+    Parameters
+    ----------
+    cells
+        The cells of a column.
+    """
     return "\n".join(
         cell + "e0" if type(cell) is Numeral and "." in cell and "e" not in cell else cell for cell in cells
     )
 
 
 def proven_marks(texts: Iterable[str]) -> set[str]:
+    """Return the marks that some cell uses as only a decimal mark can be used.
+
+    Parameters
+    ----------
+    texts
+        Columns, as `joined` gives them.
+    """
     found: set[str] = set()
     for text in texts:
         for mark, (decimals, groups) in _PROOF.items():
@@ -66,7 +87,17 @@ def proven_marks(texts: Iterable[str]) -> set[str]:
 
 
 def decimal_mark(texts: list[str], stated: str | None, commas_likely: bool) -> str | None:
-    """The decimal mark of a column, given as `joined` texts, or None where it can't be told."""
+    """Return the decimal mark of a column, or None where it can't be told.
+
+    Parameters
+    ----------
+    texts
+        The column, as `joined` gives it, in one piece or several.
+    stated
+        "point" or "comma", if the caller has said.
+    commas_likely
+        Whether the rest of the file suggests decimal commas.
+    """
     if stated:
         return MARKS[stated]
     commas = any("," in text for text in texts)

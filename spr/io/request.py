@@ -1,6 +1,6 @@
 """What the caller asks of a reading, and what the reading has to tell the caller."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from spr.model.atomic import PathLike
@@ -9,7 +9,13 @@ from spr.model.metrics import Rounding
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """The arguments of `read_instance`."""
+    """The keywords of `read_instance`, which describes them.
+
+    Parameters
+    ----------
+    matrix_alone
+        The input file, once it has turned out to be a matrix. The caller does not set this.
+    """
 
     rounding: Rounding | None = None
     capacity: float | None = None
@@ -21,8 +27,8 @@ class Request:
     open_routes: bool = False
     detours: bool | None = None
     sheet: str | None = None
-    columns: Mapping[str, str] | None = None
-    depot: str | None = None
+    columns: Mapping[str, str | Sequence[str]] | None = None
+    depot: str | tuple[float, float] | None = None
     encoding: str | None = None
     decimal: str | None = None
     distances: PathLike | None = None
@@ -30,15 +36,45 @@ class Request:
     distance_unit: str | None = None
     duration_unit: str | None = None
     osrm: str | None = None
+    skip_hidden: bool = False
+    strict: bool = False
+    matrix_alone: str | None = None
+
+    def depot_as_text(self) -> str | None:
+        """Return `depot` as it would be typed after --depot."""
+        if isinstance(self.depot, Iterable) and not isinstance(self.depot, str):
+            return "; ".join(map(str, self.depot))
+        return None if self.depot is None else str(self.depot)
 
 
 @dataclass
 class Notes:
+    """What a reading has to tell the caller.
+
+    Parameters
+    ----------
+    understood
+        Facts by their topic, such as "Depot".
+    warnings
+        Whole messages.
+    on_progress
+        Is called with the steps done and the steps in all, during a long wait.
+    """
+
     understood: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     on_progress: Callable[[int, int], None] = lambda done, total: None
 
     def warn_of(self, cases: list[str], most: int = 5) -> None:
+        """Add the first few of some like warnings, and count the rest.
+
+        Parameters
+        ----------
+        cases
+            Whole messages.
+        most
+            How many of them to keep.
+        """
         self.warnings += cases[:most]
         if len(cases) > most:
             self.warnings.append(f"... and {len(cases) - most} more like that.")

@@ -3,13 +3,23 @@
 import datetime
 from collections.abc import Iterable
 from numbers import Integral, Real
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 _DAY_ZERO = datetime.datetime(1899, 12, 31)  # Excel gives a time of 24:00 or more as a date from here
 
 
 class Row(NamedTuple):
-    number: int  # as a spreadsheet shows it
+    """A row of a table.
+
+    Parameters
+    ----------
+    number
+        As a spreadsheet shows it.
+    cells
+        Its cells, trimmed.
+    """
+
+    number: int
     cells: list[str]
 
 
@@ -19,14 +29,30 @@ class Numeral(str):
     __slots__ = ()
 
 
-def rows_of_values(records: Iterable[Iterable[Any]], first: int = 1) -> Iterable[Row]:
+def rows_of_values(records: Iterable[Iterable[object]], first: int = 1) -> Iterable[Row]:
+    """Yield the rows that are not blank.
+
+    Parameters
+    ----------
+    records
+        The values of each row.
+    first
+        The number of the first row.
+    """
     for number, values in enumerate(records, first):
         cells = list(map(cell_text, values))
         if any(cells):
             yield Row(number, cells)
 
 
-def cell_text(value: Any) -> str:
+def cell_text(value: object) -> str:
+    """Return a value as the text of a cell.
+
+    Parameters
+    ----------
+    value
+        What a workbook or a data frame holds.
+    """
     if isinstance(value, str):
         return value.strip()
     if isinstance(value, float):

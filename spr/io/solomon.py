@@ -20,10 +20,30 @@ _COLUMNS = ("number", "x", "y", "demand", "ready time", "due date", "service tim
 
 
 def is_solomon(head: str) -> bool:
+    """Return whether a text is in Solomon's format.
+
+    Parameters
+    ----------
+    head
+        The start of the text.
+    """
     return _HEADER.search(head) is not None and _FLEET.search(head) is not None
 
 
 def read_solomon(text: str, source: str, rounding: Rounding | None, notes: Notes) -> Draft:
+    """Read a file in Solomon's format.
+
+    Parameters
+    ----------
+    text
+        The whole file.
+    source
+        Its path, for messages.
+    rounding
+        How distances are rounded, if the caller has said.
+    notes
+        Takes the warnings, and what was understood.
+    """
     fleet, header = _FLEET.search(text), _HEADER.search(text)
     assert fleet and header
     vehicles, capacity = (to_number(word, f"{source}, under VEHICLE") for word in fleet.groups())

@@ -26,6 +26,17 @@ _ROUNDINGS = {
 
 
 def add_travel(draft: Draft, request: Request, notes: Notes) -> None:
+    """Give a draft its distances, travel times and units.
+
+    Parameters
+    ----------
+    draft
+        What the file says.
+    request
+        The caller's options.
+    notes
+        Takes the warnings, and what was understood.
+    """
     if request.osrm:
         _from_osrm(draft, request, request.osrm, notes)
     else:
@@ -33,6 +44,7 @@ def add_travel(draft: Draft, request: Request, notes: Notes) -> None:
         _add_durations(draft, request, notes)
     if draft.stop_list:
         _require_time_unit(draft, request)
+        _settle_windows(draft, notes)
         notes.understood["Units"] = (
             f"distance in {draft.distance_unit or 'plain numbers'}, "
             f"time in {'minutes' if draft.time_unit else 'plain numbers'}"
@@ -123,10 +135,21 @@ def _is_timed(draft: Draft, request: Request) -> bool:
     return draft.stop_list and any(time is not None for time in times)
 
 
+def _settle_windows(draft: Draft, notes: Notes) -> None:
+    doubts = draft.time_doubts
+    if draft.time_unit:
+        if doubts.error_in_minutes:
+            raise SprError(doubts.error_in_minutes)
+        notes.warnings += doubts.warnings_in_minutes
+    elif doubts.plain_windows is not None:
+        draft.time_windows = doubts.plain_windows
+        notes.understood.pop("Windows", None)
+        if doubts.warning_in_plain_numbers:
+            notes.warnings.append(doubts.warning_in_plain_numbers)
+
+
 def _require_time_unit(draft: Draft, request: Request) -> None:
     options = (request.max_duration, request.service_time)
-    if draft.time_unit and draft.doubtful_times:
-        raise SprError(draft.doubtful_times)
     if not draft.time_unit and (draft.clock_times or any(has_time_unit(str(time)) for time in options)):
         way_out = "--distance-unit m, km or mi, or --speed in units of distance an hour"
         raise SprError(

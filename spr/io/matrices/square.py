@@ -1,13 +1,14 @@
 """A matrix as a square of cells, with labels above it, beside it, both or neither."""
 
-from collections.abc import Iterable
-from itertools import chain, dropwhile
+from collections.abc import Iterable, Iterator
+from itertools import chain, dropwhile, islice
 
 import numpy as np
 
 from spr.io import limits
 from spr.io.draft import Draft
-from spr.io.matrices.labels import locate, mostly_known
+from spr.io.matrices.labels import Locator, loosely, mostly_known
+from spr.io.matrices.margins import extra_columns, find_margins
 from spr.io.matrices.values import Values, is_value
 from spr.io.rows import Row
 from spr.io.tables import Table
@@ -27,14 +28,57 @@ def _filled(cells: list[str]) -> list[str]:
     return cells[:end]
 
 
+def _without_extras(top: list[Row], rest: Iterable[Row], draft: Draft) -> Iterator[Row]:
+    """All the rows, without any further labels and notes around a square that is labelled on both sides."""
+    margins = find_margins(top, lambda labels: mostly_known(labels, draft))
+    known = {
+        loosely(label) for way in (*draft.labels, *draft.other_labels.values()) for label in way if label
+    }
+    if margins is None:
+        return chain(top, rest)
+    corner = top[margins.head].cells[margins.side]
+    known.update(loosely(row.cells[margins.side]) for row in top[margins.body :] if row.cells[margins.side :])
+    extras = set(extra_columns(top, margins, lambda cell: bool(cell) and loosely(cell) in known))
+    # In a bare symmetric matrix, rows and columns are alike too, and a corner holds a value.
+    if (corner and is_value(corner)) or not (extras or margins.head or margins.body > 1):
+        return chain(top, rest)
+    if margins.head and all(map(is_value, top[margins.head].cells)) and all(map(is_value, top[0].cells)):
+        return chain(top, rest)
+    rows = chain([top[margins.head]], top[margins.body :], rest)
+    kept = (Row(row.number, [cell for k, cell in enumerate(row.cells) if k not in extras]) for row in rows)
+    return (row for row in kept if any(row.cells))
+
+
 def read_square(
-    table: Table, top: list[Row], rest: Iterable[Row], draft: Draft, values: Values, per_minute: float | None
+    table: Table,
+    top: list[Row],
+    rest: Iterable[Row],
+    locator: Locator,
+    values: Values,
+    per_minute: float | None,
 ) -> Floats:
-    """NaN marks the cells that a short row lacks."""
+    """Return the matrix, with NaN for the cells that a short row lacks.
+
+    Parameters
+    ----------
+    table, top, rest
+        The table, its first rows, and the others.
+    locator
+        Finds the stops among its labels.
+    values
+        Reads its cells.
+    per_minute
+        What a minute of 1:30 counts for, or None where times are not allowed.
+    """
+    draft = locator.draft
     source, nodes = table.source, len(draft.places)
-    top = list(dropwhile(_is_title, top))
-    if not top:
-        raise SprError(f"{source}: it holds no matrix.\nGive a square of numbers, or from, to, value rows.")
+    rest = _without_extras(list(dropwhile(_is_title, top)), rest, draft)
+    top = list(islice(rest, len(top)))
+    if len(top) < 2:
+        raise SprError(
+            f"{source}: it holds no matrix{', only one row' if top else ''}.\n"
+            "Give a square of numbers, or from, to, value rows."
+        )
     margin = min(next(k for k, cell in enumerate(row.cells) if cell) for row in top)
     head, side, lengths, width = top[0].cells[margin:], [], [], 0
     for row in chain(top[1:], rest):
@@ -69,8 +113,8 @@ def read_square(
     rows.clear()
 
     if labels := above or beside:
-        origins = locate(beside or labels, draft, source, "row")
-        return square[np.ix_(origins, locate(labels, draft, source, "column"))]
+        origins = locator.locate(beside or labels, "row")
+        return square[np.ix_(origins, locator.locate(labels, "column"))]
     if len(square) != nodes:
         raise _misshapen(source, len(square), width, nodes)
     return square[np.ix_(draft.positions, draft.positions)]

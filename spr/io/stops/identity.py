@@ -1,37 +1,31 @@
-"""What each stop is called, and which is the depot."""
+"""What each stop is called."""
 
-import re
-
-from spr.io.stops.headers import plain
-from spr.io.stops.sheet import Sheet
-from spr.io.text import folded, quoted
-from spr.model.errors import SprError
-
-_DEPOT = re.compile(r"d[eé]p[oô]t")
-_DEPOT_TYPES = ("depot", "dépôt")
-_YES = ("1", "x", "y", "yes", "true", "depot")
+from spr.io.columns.roles import candidates
+from spr.io.columns.schema import Fit, schema_of
+from spr.io.columns.sheet import Sheet
+from spr.io.text import quoted
+from spr.model.metrics import Floats
 
 
-def identify(sheet: Sheet) -> list[list[str]]:
-    """Name the stops, and return each column that can tell them apart."""
-    if "name" not in sheet.roles:
-        fitting = (k for k in sheet.header.hints.get("name", []) if _tells_apart(sheet.column(k)))
-        if (column := next(fitting, None)) is not None:
-            sheet.roles["name"] = column
+def name_stops(sheet: Sheet) -> list[list[str]]:
+    """Set the sheet's names, and return the cells of its name and id columns.
+
+    A customer may have several orders, so names may repeat. Ids stand in for them where those do not.
+
+    Parameters
+    ----------
+    sheet
+        The stop list, with its roles given.
+    """
     keys = {role: sheet.cells(role) for role in ("name", "id") if role in sheet.roles}
-    if not keys:
-        return []
-    # Two branches of one shop share a name, which is fine as long as their ids differ.
-    role = "id" if any(keys.get("id", ())) else next(iter(keys))
-    sheet.names = keys["name"] if "name" in keys and _tells_apart(keys["name"]) else keys[role]
-    seen: dict[str, int] = {}
-    for stop, cell in enumerate(keys[role]):
-        if cell and (earlier := seen.setdefault(cell, stop)) != stop:
-            sheet.fault(
-                stop,
-                f"{sheet.title(role)} {quoted(cell)} is repeated from row {sheet.rows[earlier].number}; "
-                "give each stop its own id",
-            )
+    names, ids = keys.get("name", []), keys.get("id", [])
+    filled_ids = [cell for cell in ids if cell]
+    if names and (_tells_apart(names) or not filled_ids or not _tells_apart(filled_ids)):
+        sheet.names = names if any(names) or not ids else ids
+    elif ids:
+        sheet.names = [cell or name for cell, name in zip(ids, names or ids, strict=True)]
+    for role in (*keys, *(["place"] if "place" in sheet.roles else [])):
+        sheet.parsed(role, str)  # notes the error cells
     return list(keys.values())
 
 
@@ -39,37 +33,51 @@ def _tells_apart(cells: list[str]) -> bool:
     return all(cells) and len(set(cells)) == len(cells)
 
 
-def find_depot(sheet: Sheet, keys: list[list[str]], wanted: str | None) -> tuple[int, str]:
-    """The depot's place among the stops, and how it was found."""
-    if wanted is not None:
-        wanted = str(wanted).strip()
-        for same in (str, folded):
-            for cells in reversed(keys):
-                if found := [k for k, cell in enumerate(cells) if same(cell) == same(wanted)]:
-                    return _only(found, sheet), "as asked"
-        raise SprError(
-            f"{sheet.source}: no stop is called {quoted(wanted)}.\nGive --depot a stop's name or id."
-        )
-    for column in [sheet.roles["type"]] if "type" in sheet.roles else sheet.header.hints.get("type", []):
-        marks = _YES if "depot" in plain(sheet.header.row.cells[column]) else _DEPOT_TYPES
-        types = [plain(cell) for cell in sheet.column(column)]
-        if found := [k for k, cell in enumerate(types) if cell in marks]:
-            sheet.roles["type"] = column
-            return _only(found, sheet), f"marked in {quoted(sheet.title('type'))}"
-    called = sorted({k for cells in keys for k, cell in enumerate(cells) if _DEPOT.fullmatch(plain(cell))})
-    return (_only(called, sheet), "by its name") if called else (0, "the first row")
+def matrix_labels(sheet: Sheet, keys: list[list[str]]) -> list[list[str]]:
+    """Return the columns by which a matrix may name the stops, the likeliest first.
+
+    Parameters
+    ----------
+    sheet
+        The stop list, with its roles given.
+    keys
+        The cells of its name and id columns.
+    """
+    if "place" in sheet.roles:
+        return [sheet.cells("place")]
+    # A column that tells all stops apart comes before one in which they share places.
+    labels = sorted(keys, key=lambda cells: not _tells_apart(cells))
+    if "id" in sheet.roles and not sheet.meanings[sheet.roles["id"]].ideas.isdisjoint(("order", "delivery")):
+        # Orders 1, 2 and 3 would match places 1, 2 and 3 by chance.
+        others = [
+            column for fit, column in candidates(sheet, schema_of("stops").roles["id"]) if fit >= Fit.PLAIN
+        ]
+        places = [column for column in others if sheet.meanings[column].ideas & {"stop", "customer", "shop"}]
+        labels = [*map(sheet.column, places), *labels]
+    return labels
 
 
-def likelier_depot(sheet: Sheet, depot: int) -> int | None:
-    """A stop such as "Main depot", where the first row was taken. It could as well be "Home Depot"."""
-    alike = [k for k, name in enumerate(sheet.names) if _DEPOT.search(name.casefold())]
-    return alike[0] if alike and depot not in alike else None
+def check_ids(sheet: Sheet, points: Floats | None) -> None:
+    """Note a fault where one stop's id is given to two positions. A customer's id may be.
 
-
-def _only(found: list[int], sheet: Sheet) -> int:
-    if len(found) > 1:
-        raise SprError(
-            f"{sheet.source}: both {sheet.place(found[0])} and {sheet.place(found[1])} are depots, "
-            "but several depots are not supported.\nKeep one, or choose it with --depot."
-        )
-    return found[0]
+    Parameters
+    ----------
+    sheet
+        The stop list.
+    points
+        Each row's position, if there are any.
+    """
+    if "id" not in sheet.roles or points is None:
+        return
+    title = sheet.meanings[sheet.roles["id"]]
+    if "customer" in title.ideas or schema_of("stops").roles["id"].fit(title) < Fit.EXACT:
+        return
+    seen: dict[str, int] = {}
+    for stop, cell in enumerate(sheet.cells("id")):
+        earlier = seen.setdefault(cell, stop)
+        if cell and earlier != stop and (abs(points[earlier] - points[stop]) > 0).any():
+            sheet.fault(
+                stop,
+                f"{sheet.title('id')} {quoted(cell)} is repeated from row {sheet.rows[earlier].number}, "
+                "at another position; give each stop its own id",
+            )

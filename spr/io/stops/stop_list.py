@@ -5,117 +5,185 @@ from itertools import chain, islice
 
 import numpy as np
 
+from spr.io.columns.account import account_for_columns, suspicion_of
+from spr.io.columns.choices import Choices, option, read_choices
+from spr.io.columns.header import find_header, likeness, listed
+from spr.io.columns.roles import carried
+from spr.io.columns.schema import schema_of
+from spr.io.columns.sheet import Sheet
 from spr.io.delimited import ROWS_SAMPLED
 from spr.io.draft import Draft
 from spr.io.request import Notes, Request
-from spr.io.stops import identity, positions, times
-from spr.io.stops.headers import ROLES, chosen_roles, find_header, likeness
-from spr.io.stops.sheet import Sheet
+from spr.io.stops import amounts, identity, positions
+from spr.io.stops.columns import give_roles
+from spr.io.stops.depot import find_depot
+from spr.io.stops.nodes import Nodes
+from spr.io.stops.strays import warn_of_strays
+from spr.io.stops.totals import find_totals
+from spr.io.stops.windows import read_windows
 from spr.io.tables import Recogniser, Table
 from spr.io.text import quoted
 from spr.model.errors import SprError
-from spr.model.metrics import Floats
-from spr.model.units import has_time_unit, span
+from spr.model.units import span
 
 _DOUBTFUL_SERVICE_MINUTES = 180  # 5:00 is five hours, but may have been meant as five minutes
+_LABELS = ("id", "name", "place", "type")  # roles whose cells may say more than is read from them
 
 
 def recogniser(request: Request) -> Recogniser:
-    chosen = chosen_roles(request.columns)
-    return lambda rows: max((likeness(row, chosen) for row in rows), default=0)
+    """Return a function that says how much the first rows of a table look like a stop list.
+
+    Parameters
+    ----------
+    request
+        The caller's options, which may name columns.
+    """
+    schema = schema_of("stops")
+    choices = read_choices(request.columns, schema)
+    return lambda rows: max((likeness(row, schema, choices) for row in rows), default=0)
 
 
 def read_stop_list(table: Table, name: str, request: Request, notes: Notes) -> Draft:
+    """Read a stop list, and account for each of its columns.
+
+    Parameters
+    ----------
+    table
+        Its rows.
+    name
+        What to call the instance.
+    request
+        The caller's options.
+    notes
+        Takes the warnings, and what was understood.
+    """
     notes.warnings += table.warnings
-    sheet = _open(table, request)
-    keys = identity.identify(sheet)
-    depot, reason = identity.find_depot(sheet, keys, request.depot)
-    order = [depot, *(stop for stop in range(len(sheet.rows)) if stop != depot)]
+    choices = read_choices(request.columns, schema_of("stops"))
+    has_matrix = bool(request.distances or request.durations)
+    sheet = _open(table, request, choices, has_matrix, notes)
+    keys = identity.name_stops(sheet)
+    points, geographic = positions.read_positions(sheet, required=not has_matrix)
+    identity.check_ids(sheet, points)
+    demands = amounts.read_demands(sheet)
+    service_times, has_time_units = amounts.read_service_times(sheet)
+    delivered = [False] * len(sheet.rows) if demands is None else (demands > 0).tolist()
+    wanted = request.depot_as_text()
+    depot = find_depot(sheet, keys, wanted, delivered, may_be_absent=points is None)
+    windows = read_windows(sheet, depot.stop)
+    sheet.require_no_faults()
+
+    nodes = Nodes(sheet, depot)
+    depot_point = (
+        positions.given_position(depot.point, wanted or "", geographic) if depot.point else (0.0, 0.0)
+    )
+    windows.doubts.plain_windows = nodes.numbers(windows.doubts.plain_windows, (0.0, np.inf))
     draft = Draft(
         source=sheet.source,
         name=name,
-        places=[sheet.place(stop) for stop in order],
-        labels=[[cells[stop] for stop in order] for cells in keys],
-        positions=order,
-        names=[sheet.names[stop] or f"row {sheet.rows[stop].number}" for stop in order] if keys else None,
+        places=nodes.places(),
+        labels=[nodes.texts(cells, depot.name) for cells in identity.matrix_labels(sheet, keys)],
+        positions=nodes.positions(),
+        names=nodes.names() if keys else None,
+        coordinates=nodes.numbers(points, depot_point),
+        geographic=geographic,
+        demands=nodes.numbers(demands, 0.0),
+        service_times=nodes.numbers(service_times, 0.0),
+        time_windows=nodes.numbers(windows.minutes, (0.0, np.inf)),
+        clock_times=has_time_units or windows.has_clock_times,
+        time_doubts=windows.doubts,
         stop_list=True,
     )
-    points, draft.geographic = positions.coordinates(sheet, not (request.distances or request.durations))
-    values = points, _demands(sheet), times.service_times(sheet, draft), times.time_windows(sheet, draft)
-    sheet.require_no_faults()
-    draft.coordinates, draft.demands, draft.service_times, draft.time_windows = (
-        None if column is None else column[order] for column in values
-    )
-    draft.columns = _carried(sheet, order)
-    notes.warn_of(sheet.warnings)
+    _add_other_columns(draft, sheet, nodes, choices, notes)
+    notes.warnings += sheet.warnings
     _settle_amounts(draft, notes)
-    positions.warn_of_strays(draft, notes)
-    if reason == "the first row" and (other := identity.likelier_depot(sheet, depot)) is not None:
-        notes.warnings.append(
-            f"The first row is the depot. If it should be {sheet.place(other)}, give --depot."
-        )
-
-    roles = ", ".join(f"{role} = {quoted(sheet.title(role))}" for role in ROLES if role in sheet.roles)
-    notes.understood |= {"Read": f"{sheet.source}, {len(order) - 1:,} stops and the depot", "Columns": roles}
-    if draft.columns:
-        notes.understood["Carried"] = ", ".join(map(quoted, draft.columns))
-    notes.understood["Depot"] = f"{draft.places[0]}, {reason}"
-    if draft.time_windows is not None and not draft.time_windows[0, 0]:
-        notes.understood["Depot"] += "; it has no earliest time, so routes may leave from 0:00"
+    axes = (sheet.title("x"), sheet.title("y")) if "x" in sheet.roles else ("x", "y")
+    warn_of_strays(draft, axes, notes)
+    _say_what_was_understood(draft, sheet, depot.reason, notes)
+    if windows.remark:
+        notes.understood["Windows"] = windows.remark
     return draft
 
 
-def _open(table: Table, request: Request) -> Sheet:
-    rows = iter(table.rows)
+def _open(table: Table, request: Request, choices: Choices, has_matrix: bool, notes: Notes) -> Sheet:
+    """The stops' rows, with a role for each column that has one."""
+    schema, rows = schema_of("stops"), iter(table.rows)
     top = list(islice(rows, ROWS_SAMPLED))
     if not top:
         raise SprError(f"{table.source}: it is empty.\nGive a header, the depot, and a row for each stop.")
-    header = find_header(top, chosen_roles(request.columns), table.source)
-    below = (row for row in top if row.number > header.row.number)
+    header = find_header(top, schema, choices)
+    if not choices.roles and not any(likeness(row, schema, choices) for row in header.rows):
+        raise SprError(
+            f"{table.source}: it is no VRPLIB or Solomon file, and has no stop list's header. "
+            f"Row {header.rows[0].number} holds {listed(header.titles)}.\n"
+            "Head the columns name, lat, lon and demand, or name them, as in --column lat=HEADER."
+        )
+    below = (row for row in top if row.number > header.rows[-1].number)
     sheet = Sheet(table, header, chain(below, rows), request.decimal)
-    if len(sheet.rows) < 2:
+    least_rows = 2 if request.depot is None else 1
+    if len(sheet.rows) >= least_rows:
+        give_roles(sheet, choices, has_matrix=has_matrix, has_capacity=request.capacity is not None)
+        totals = find_totals(sheet)
+        notes.warn_of(
+            [f"{sheet.source}, {sheet.place(stop)}: it is a total, and is left out." for stop in totals]
+        )
+        sheet.leave_out(totals)
+    if len(sheet.rows) < least_rows:
         raise SprError(f"{table.source}: it has no stops.\nGive a row for the depot, and one for each stop.")
-    for role in ("service", "earliest", "latest"):
-        for column in header.hints.get(role, []):
-            cells = [cell for cell in sheet.column(column) if cell]
-            if any(times.is_time(cell) and (role == "service" or has_time_unit(cell)) for cell in cells):
-                sheet.roles.setdefault(role, column)
-    # "Service" may be the kind of service, and "Open" may say yes or no.
-    for role in ("service", "earliest", "latest", "window"):
-        if role in sheet.roles and role not in chosen_roles(request.columns):
-            written = "".join(sheet.cells(role))
-            if written and not any(map(str.isdigit, written)):
-                del sheet.roles[role]
+    notes.warn_of(sheet.check_widths())
     return sheet
 
 
-def _demands(sheet: Sheet) -> Floats | None:
-    if "demand" not in sheet.roles:
-        return None
-    demands = sheet.values("demand", sheet.number_reader("demand"))
-    for stop in np.flatnonzero(demands < 0).tolist():
-        sheet.fault(
-            stop, f"{sheet.title('demand')} {demands[stop]:g} is negative, and pickups are not supported"
-        )
-    return demands
+def _add_other_columns(draft: Draft, sheet: Sheet, nodes: Nodes, choices: Choices, notes: Notes) -> None:
+    """Carry the columns that are not obeyed, and warn of those that look like rules."""
+    schema = schema_of("stops")
+    obeyed = {column for role, column in sheet.roles.items() if role not in _LABELS}
+    labels = {role: sheet.roles[role] for role in _LABELS if role in sheet.roles}
+    held = {column for column in labels.values() if sheet.column(column) == sheet.names}
+    draft.columns = {title: nodes.texts(cells, "") for title, cells in carried(sheet, obeyed | held).items()}
+
+    # A column of types may mark pickups as well as the depot, and an id that repeats may mark pairs.
+    settled = obeyed | {labels[role] for role in ("name", "place") if role in labels}
+    if "type" in labels and "depot" in sheet.meanings[labels["type"]].ideas:
+        settled.add(labels["type"])
+    if "id" in labels and "shipment" not in sheet.meanings[labels["id"]].ideas:
+        settled.add(labels["id"])
+    notes.warnings += account_for_columns(sheet, schema, settled | _unused_coordinates(sheet))
+    notes.warnings += _half_window(sheet, choices)
+
+    for column, title in enumerate(sheet.titles):
+        cells = sheet.looks(column) if column not in settled and column not in sheet.information else None
+        if cells is None or not cells.filled:
+            continue
+        is_suspect = suspicion_of(sheet, schema, column) is not None
+        if not is_suspect and "place" not in sheet.roles:
+            draft.other_labels[title] = nodes.texts(sheet.column(column), nodes.depot.name)
+        is_unknown = not any(sheet.meanings[column].words)
+        if (is_suspect or is_unknown) and cells.fit("amounts", beyond_doubt=True):
+            draft.possible_demands.append(title)
 
 
-def _carried(sheet: Sheet, order: list[int]) -> dict[str, Sequence[str]]:
-    """The columns that the instance holds in no other way."""
-    used = {
+def _unused_coordinates(sheet: Sheet) -> set[int]:
+    """Lists often give each position twice, as degrees and on a national grid."""
+    roles = schema_of("stops").roles
+    free = [roles[name] for name in ("lat", "lon", "x", "y", "coordinates") if name not in sheet.roles]
+    return {
         column
-        for role, column in sheet.roles.items()
-        if role not in ("id", "name", "type") or sheet.column(column) == sheet.names
+        for column, title in enumerate(sheet.meanings)
+        if any(title.has(role.plain) and title.has_only(role.also.union(*role.plain)) for role in free)
+        and not sheet.looks(column).plain_look()
     }
-    carried: dict[str, Sequence[str]] = {}
-    for column, header in enumerate(sheet.header.row.cells):
-        cells = sheet.column(column)
-        if column not in used and (header or any(cells)):
-            title = (
-                f"{header} (column {column + 1})" if header in carried else header or f"column {column + 1}"
-            )
-            carried[title] = [cells[stop] for stop in order]
-    return carried
+
+
+def _half_window(sheet: Sheet, choices: Choices) -> list[str]:
+    for role, other, side in (("earliest", "latest", "end"), ("latest", "earliest", "start")):
+        is_alone = role in sheet.roles and other not in sheet.roles and other not in choices.roles
+        if is_alone and sheet.looks(sheet.roles[role]).filled:
+            return [
+                f"{sheet.source}: the column {sheet.title(role)!r} is obeyed as the {role} time, but no column "
+                f"gives the {side} of the window. Name it with --column {other}=HEADER, or give "
+                f"{option(other, '')} if there is none."
+            ]
+    return []
 
 
 def _settle_amounts(draft: Draft, notes: Notes) -> None:
@@ -124,7 +192,7 @@ def _settle_amounts(draft: Draft, notes: Notes) -> None:
             if values[0] > 0:
                 notes.warnings.append(
                     f"{draft.place(0)}: it is the depot, so its {what} of {values[0]:g} is not used. "
-                    "If it is a stop, add a row for the depot."
+                    "If it is a stop, add a row for the depot, or give --depot the depot's coordinates."
                 )
             values[0] = 0
     if draft.service_times is not None and draft.clock_times:
@@ -139,3 +207,22 @@ def _settle_amounts(draft: Draft, notes: Notes) -> None:
         blank = np.flatnonzero(np.isnan(draft.demands)).tolist()
         notes.warn_of([f"{draft.place(node)}: its demand is blank, and counts as 0." for node in blank])
         draft.demands[blank] = 0
+
+
+def _say_what_was_understood(draft: Draft, sheet: Sheet, depot_reason: str, notes: Notes) -> None:
+    roles = [role for role in schema_of("stops").roles if role in sheet.roles]
+    notes.understood["Read"] = f"{sheet.source}, {len(draft.places) - 1:,} stops and the depot"
+    notes.understood["Columns"] = ", ".join(f"{role} = {quoted(sheet.title(role))}" for role in roles)
+    if draft.columns:
+        notes.understood["Carried"] = ", ".join(map(quoted, draft.columns))
+    if repeats := _repeats(draft.names or ()):
+        notes.understood["Orders"] = (
+            f"{repeats:,} of the rows repeat a name, and each counts as an order of its own"
+        )
+    notes.understood["Depot"] = f"{draft.places[0]}, {depot_reason}"
+    if draft.time_windows is not None and not draft.time_windows[0, 0]:
+        notes.understood["Depot"] += "; it has no earliest time, so routes may leave from 0:00"
+
+
+def _repeats(names: Sequence[str]) -> int:
+    return len(names) - len(set(names))

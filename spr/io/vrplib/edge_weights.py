@@ -26,12 +26,32 @@ _PI, _EARTH_RADIUS = 3.141592, 6378.388
 
 
 def values_needed(layout: str, nodes: int) -> int:
+    """Return how many numbers a matrix has in a layout.
+
+    Parameters
+    ----------
+    layout
+        One of `LAYOUTS`.
+    nodes
+        The number of nodes, with the depot.
+    """
     if layout == "FULL_MATRIX":
         return nodes * nodes
     return nodes * (nodes + 1) // 2 if _TRIANGLES[layout][1] else nodes * (nodes - 1) // 2
 
 
 def unfolded(values: Floats, layout: str, nodes: int) -> Floats:
+    """Return the square matrix that a section lists.
+
+    Parameters
+    ----------
+    values
+        The section's numbers.
+    layout
+        One of `LAYOUTS`.
+    nodes
+        The number of nodes, with the depot.
+    """
     if layout == "FULL_MATRIX":
         return values.reshape(nodes, nodes)
     lower, diagonal = _TRIANGLES[layout]
@@ -43,12 +63,29 @@ def unfolded(values: Floats, layout: str, nodes: int) -> Floats:
 
 
 def degrees(points: Floats) -> Floats:
-    """GEO writes 38.24 for 38 degrees and 24 minutes."""
+    """Return points in decimal degrees.
+
+    Parameters
+    ----------
+    points
+        As GEO writes them: 38.24 for 38 degrees and 24 minutes.
+    """
     whole = np.trunc(points)
     return whole + 5 * (points - whole) / 3
 
 
 def tabulated(kind: str, points: Floats, rounding: Rounding) -> Floats:
+    """Return the matrix of a distance function that no metric computes.
+
+    Parameters
+    ----------
+    kind
+        One of `TABULATED`.
+    points
+        A row for each node.
+    rounding
+        Applies to MAN_2D only.
+    """
     matrix = np.empty((len(points), len(points)))
     if kind == "GEO":
         points = _PI * degrees(points) / 180

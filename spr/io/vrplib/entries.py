@@ -20,6 +20,18 @@ _MOST_ENTRIES = 1000
 
 @dataclass(frozen=True)
 class Entry:
+    """A key with its value, or a section with its rows.
+
+    Parameters
+    ----------
+    key
+        In capitals.
+    body
+        All the text up to the next key.
+    source, line
+        The file, and the line of the key.
+    """
+
     key: str
     body: str
     source: str
@@ -27,10 +39,12 @@ class Entry:
 
     @property
     def place(self) -> str:
+        """The file and the line, for a message."""
         return f"{self.source}, line {self.line}"
 
     @property
     def value(self) -> str:
+        """The body without spaces and quotes around it."""
         return self.body.strip().strip('"').strip()
 
     def rows(self) -> Iterator[tuple[str, list[str]]]:
@@ -52,10 +66,26 @@ class Entry:
 
 
 def is_vrplib(head: str) -> bool:
+    """Return whether a text is in VRPLIB's format.
+
+    Parameters
+    ----------
+    head
+        The start of the text.
+    """
     return _SIGN.search(head) is not None
 
 
 def read_entries(text: str, source: str) -> dict[str, Entry]:
+    """Return a file's entries by their keys.
+
+    Parameters
+    ----------
+    text
+        The whole file.
+    source
+        Its path, for messages.
+    """
     text = re.sub(r"\n[^\S\n]*#.*", "\n", "\n" + text)
     marks = [mark for mark, _ in zip(_KEYWORD.finditer(text), range(_MOST_ENTRIES), strict=False)]
     entries: dict[str, Entry] = {}
@@ -72,6 +102,15 @@ def read_entries(text: str, source: str) -> dict[str, Entry]:
 
 
 def to_number(word: str, place: str) -> float:
+    """Read a number.
+
+    Parameters
+    ----------
+    word
+        Its text.
+    place
+        The file and the line, for a message.
+    """
     try:
         return float(word.replace("\N{MINUS SIGN}", "-"))
     except ValueError:

@@ -35,6 +35,19 @@ _FEATURES |= {"MDVRP": "several depots"}
 
 
 def read_vrplib(text: str, source: str, rounding: Rounding | None, notes: Notes) -> Draft:
+    """Read a VRPLIB or TSPLIB file. Refuse by name whatever would make it another problem.
+
+    Parameters
+    ----------
+    text
+        The whole file.
+    source
+        Its path, for messages.
+    rounding
+        How distances are rounded, if the caller has said.
+    notes
+        Takes the warnings, and what was understood.
+    """
     entries = read_entries(text, source)
     _require_supported(entries, notes)
     if "DIMENSION" not in entries:
@@ -79,6 +92,15 @@ def read_vrplib(text: str, source: str, rounding: Rounding | None, notes: Notes)
 
 
 def require_sound_nodes(draft: Draft, notes: Notes) -> None:
+    """Refuse negative amounts, empty windows, and a depot with a demand.
+
+    Parameters
+    ----------
+    draft
+        What a benchmark file says.
+    notes
+        Takes the warnings.
+    """
     faults = []
     for what, values in (("demand", draft.demands), ("service time", draft.service_times)):
         if values is not None:

@@ -1,0 +1,89 @@
+"""What the caller says of the columns with --column, and how a message tells them to say it."""
+
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from spr.io.columns.schema import Schema
+from spr.io.text import folded
+from spr.io.vocabulary import plain
+from spr.model.errors import SprError
+
+INFO = "info"  # stands in the place of a role, for a column that is only information
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The caller's word on the columns.
+
+    Parameters
+    ----------
+    roles
+        The title for each role. An empty title leaves the role empty.
+    information
+        The titles of the columns that are only information.
+    """
+
+    roles: dict[str, str] = field(default_factory=dict)
+    information: list[str] = field(default_factory=list)
+
+
+def read_choices(columns: Mapping[str, str | Sequence[str]] | None, schema: Schema) -> Choices:
+    """Check the roles that the caller names.
+
+    Parameters
+    ----------
+    columns
+        A title for each role; for "info", one or several.
+    schema
+        The kind of table.
+    """
+    choices = Choices()
+    for given, value in (columns or {}).items():
+        titles = [str(title).strip() for title in (value if isinstance(value, list | tuple) else [value])]
+        word = plain(str(given))
+        role = next((name for name, role in schema.roles.items() if word in {name, *role.exact}), None)
+        if word == INFO:
+            choices.information.extend(titles)
+        elif role is None:
+            raise SprError(
+                f"--column {given}={', '.join(titles)}: there is no such role.\n"
+                f"Use one of {', '.join(schema.roles)} or {INFO}."
+            )
+        elif len(set(titles)) != 1:
+            raise SprError(
+                f"--column {given}: give each role once, with its header, as in --column demand=Kg."
+            )
+        else:
+            choices.roles[role] = titles[0]
+    return choices
+
+
+def columns_called(wanted: str, titles: Sequence[str]) -> list[int]:
+    """Return the columns that have a title, compared as strictly as finds any.
+
+    Parameters
+    ----------
+    wanted
+        The title as the caller typed it.
+    titles
+        The table's titles.
+    """
+    for same in (str, folded, plain):
+        key = same(wanted)
+        if key and (found := [k for k, title in enumerate(titles) if same(title) == key]):
+            return found
+    return []
+
+
+def option(role: str, title: str) -> str:
+    """Return the option that gives a column a role, ready to paste into a shell.
+
+    Parameters
+    ----------
+    role
+        A role's name, or "info".
+    title
+        The column's title.
+    """
+    return f"--column {shlex.quote(f'{role}={title}')}"

@@ -1,0 +1,160 @@
+"""Gives roles to columns, by the caller's word, or else by their titles and cells."""
+
+import re
+from collections.abc import Collection
+from typing import NamedTuple
+
+from spr.io.columns.choices import INFO, Choices, columns_called, option
+from spr.io.columns.header import listed
+from spr.io.columns.schema import Fit, Role, Schema
+from spr.io.columns.sheet import Sheet
+from spr.io.text import quoted
+from spr.io.vocabulary import cell_words, words_in
+from spr.model.errors import SprError, refuse
+
+_TIMES = ("moments", "windows", "lengths")
+
+
+class Candidate(NamedTuple):
+    """A column that could have a role.
+
+    Parameters
+    ----------
+    fit
+        How well its title fits.
+    column
+        Its place, from 0.
+    """
+
+    fit: Fit
+    column: int
+
+
+def apply_choices(sheet: Sheet, schema: Schema, choices: Choices) -> None:
+    """Give the roles that the caller asks for.
+
+    Parameters
+    ----------
+    sheet
+        The table; its `roles` and `information` change.
+    schema
+        The kind of table.
+    choices
+        The caller's word.
+    """
+    place, faults = f"{sheet.source}, row {sheet.header.rows[0].number}", []
+    for role, title in [*choices.roles.items(), *((INFO, title) for title in choices.information)]:
+        columns = columns_called(title, sheet.header.titles) or columns_called(title, sheet.titles)
+        if role == INFO and columns:
+            sheet.information.update(columns)
+        elif len(columns) == 1:
+            sheet.roles[role] = columns[0]
+        elif title:
+            how_many = "several columns are" if columns else "no column is"
+            faults.append(f"{place}: {how_many} called {quoted(title)}.")
+    refuse(faults, f"Its columns are {listed(sheet.header.titles)}.")
+    # Whoever leaves a role empty knows of the column that would have had it.
+    for role in (role for role, title in choices.roles.items() if not title):
+        sheet.information.update(_best(candidates(sheet, schema.roles[role])))
+
+
+def candidates(sheet: Sheet, role: Role) -> list[Candidate]:
+    """Return the free columns whose title and cells suit a role, the best first.
+
+    Parameters
+    ----------
+    sheet
+        The table.
+    role
+        The role to fill.
+    """
+    taken = {*sheet.roles.values(), *sheet.information}
+    found = []
+    for column, title in enumerate(sheet.meanings):
+        fit = Fit.NONE if column in taken else role.fit(title)
+        if fit and (fit := _with_cells(fit, role, sheet, column)):
+            found.append(Candidate(fit, column))
+    return sorted(found, key=lambda candidate: -candidate.fit)
+
+
+def _with_cells(fit: Fit, role: Role, sheet: Sheet, column: int) -> Fit:
+    """A title's fit, corrected by the cells: "Service" may be the kind of service, and "Open" may say yes."""
+    cells, title = sheet.looks(column), sheet.meanings[column]
+    if fit == Fit.EXACT and (role.cells not in _TIMES or not cells.filled):
+        return fit
+    if role.cells in _TIMES and "date" in title.ideas and cells.are_day_numbers():
+        return Fit.NONE
+    if role.cells == "amounts" and _names_things(sheet, column, fit):
+        return Fit.NONE
+    # "Earliest 2" is a second window, even where there is no first.
+    if title.number > 1 and role.spare and role.cells != "angles":
+        return Fit.NONE
+    if cells.fit(role.cells, beyond_doubt=fit <= Fit.WEAK):
+        return fit
+    if fit == Fit.EXACT and cells.share(_may_be_mistyped_time) and not cells.are_day_numbers():
+        return Fit.LOOSE  # unless another column fits, its cells are refused by row
+    return Fit.NONE
+
+
+def _names_things(sheet: Sheet, column: int, fit: Fit) -> bool:
+    """ "Load no" and "Parcel ID" hold no amounts, though "No of parcels" does."""
+    title = sheet.meanings[column]
+    if "id" in title.words[-1]:
+        return True
+    return (fit < Fit.PLAIN or "id" in title.ideas) and sheet.looks(column).are_codes()
+
+
+def _may_be_mistyped_time(cell: str) -> bool:
+    return bool(re.search(r"\d", cell)) and cell_words("weekday").isdisjoint(words_in(cell))
+
+
+def _best(found: list[Candidate]) -> list[int]:
+    return [column for fit, column in found if fit == found[0].fit]
+
+
+def give_role(sheet: Sheet, role: Role, *, needed: bool = False, least: Fit = Fit.LOOSE) -> None:
+    """Give a role to the column that suits it best, if one does.
+
+    Of several that suit it equally, none gets it, and the account of the columns then names each.
+
+    Parameters
+    ----------
+    sheet
+        The table; its `roles` change.
+    role
+        The role to fill.
+    needed
+        Whether the reading can't go on without it, so that a tie is an error. A tie of exact titles for a time
+        always is.
+    least
+        The worst fit that will do.
+    """
+    found = [candidate for candidate in candidates(sheet, role) if candidate.fit >= least]
+    best = _best(found)
+    if len(best) == 1:
+        sheet.roles[role.name] = best[0]
+    elif best and (needed or (found[0].fit == Fit.EXACT and role.cells != "amounts")):
+        first, second = (sheet.titles[column] for column in best[:2])
+        raise SprError(
+            f"{sheet.source}, row {sheet.header.rows[0].number}: both {quoted(first)} and {quoted(second)} "
+            f"could be the {role.name} column; choose, as in {option(role.name, first)}."
+        )
+
+
+def carried(sheet: Sheet, used: Collection[int]) -> dict[str, list[str]]:
+    """Return the cells of the columns that are held in no other way, by title.
+
+    Parameters
+    ----------
+    sheet
+        The table.
+    used
+        The columns to leave out.
+    """
+    columns = {}
+    for column, title in enumerate(sheet.titles):
+        if column not in used:
+            cells = sheet.column(column)
+            if sheet.header.titles[column] or any(cells):
+                columns[title] = cells
+    return columns

@@ -1,0 +1,130 @@
+"""What the columns of one kind of table can be. The vocabulary holds the facts; this gives them a form."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cache
+
+from spr.io.columns.titles import Pattern, Title, patterns
+from spr.io.vocabulary import entries, section, spellings
+
+
+class Fit(IntEnum):
+    """How well a title fits a role."""
+
+    NONE = 0
+    LOOSE = 1
+    WEAK = 2
+    PLAIN = 3
+    EXACT = 4
+
+
+@dataclass(frozen=True)
+class Role:
+    """Something that a column can be, and that is obeyed.
+
+    Parameters
+    ----------
+    name
+        What `--column` calls it.
+    exact, plain, weak, also, loose, never, cells, spare
+        As vocabulary.toml describes them. `also` includes the table's fillers.
+    """
+
+    name: str
+    exact: frozenset[str]
+    plain: tuple[Pattern, ...]
+    weak: tuple[Pattern, ...]
+    also: frozenset[str]
+    loose: bool
+    never: frozenset[str]
+    cells: str
+    spare: str
+
+    def fit(self, title: Title) -> Fit:
+        """Return how well a title fits this role.
+
+        Parameters
+        ----------
+        title
+            A column's title.
+        """
+        if not self.exact.isdisjoint(title.stems):
+            return Fit.EXACT
+        for fit, listed in ((Fit.PLAIN, self.plain), (Fit.WEAK, self.weak)):
+            if any(title.has([pattern]) and title.has_only(pattern | self.also) for pattern in listed):
+                return fit
+        if self.loose and title.has(self.plain) and self.never.isdisjoint(title.ideas):
+            return Fit.LOOSE
+        return Fit.NONE
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Something that a column can be, and that is not obeyed.
+
+    Parameters
+    ----------
+    headers, when, marks, what
+        As vocabulary.toml describes them.
+    """
+
+    headers: tuple[Pattern, ...]
+    when: str
+    marks: str
+    what: str
+
+
+@dataclass(frozen=True)
+class Schema:
+    """All that the columns of one kind of table can be.
+
+    Parameters
+    ----------
+    roles
+        By name.
+    rules
+        In the order in which they are tried.
+    information
+        The patterns of the titles that are only information, by their kind.
+    fillers
+        The ideas that any title may have.
+    """
+
+    roles: Mapping[str, Role]
+    rules: tuple[Rule, ...]
+    information: Mapping[str, tuple[Pattern, ...]]
+    fillers: frozenset[str]
+
+
+@cache
+def schema_of(table: str) -> Schema:
+    """Return the schema of one kind of table.
+
+    Parameters
+    ----------
+    table
+        Its name in the vocabulary, such as "stops".
+    """
+    facts = section(table)
+    fillers = frozenset(entries(facts["fillers"]))
+    roles = {
+        name: Role(
+            name=name,
+            exact=spellings(role.get("exact", "")),
+            plain=patterns(role.get("plain", "")),
+            weak=patterns(role.get("weak", "")),
+            also=fillers.union(entries(role.get("also", ""))),
+            loose=role.get("loose", False),
+            never=frozenset(entries(role.get("never", ""))),
+            cells=role["cells"],
+            spare=role.get("spare", ""),
+        )
+        for name, role in facts["roles"].items()
+    }
+    rules = tuple(
+        Rule(patterns(rule["headers"]), rule["when"], rule.get("marks", ""), rule["what"])
+        for rule in facts["rules"].values()
+    )
+    information = {kind: patterns(listing) for kind, listing in facts["information"].items()}
+    return Schema(roles, rules, information, fillers)

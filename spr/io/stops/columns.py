@@ -1,0 +1,114 @@
+"""Which column of a stop list has which role."""
+
+from spr.io.cells.angles import parse_point
+from spr.io.columns.choices import Choices
+from spr.io.columns.roles import apply_choices, candidates, give_role
+from spr.io.columns.schema import Fit, Role, schema_of
+from spr.io.columns.sheet import Sheet
+
+POSITION_ROLES = (("lat", "lon"), ("coordinates",), ("x", "y"))
+
+
+def give_roles(sheet: Sheet, choices: Choices, *, has_matrix: bool, has_capacity: bool) -> None:
+    """Give each role to its column. The depot's marks are looked for later.
+
+    Parameters
+    ----------
+    sheet
+        The stop list; its `roles` and `information` change.
+    choices
+        The caller's word, which comes first.
+    has_matrix
+        Whether the list can do without coordinates.
+    has_capacity
+        Whether demands are needed.
+    """
+    schema = schema_of("stops")
+    apply_choices(sheet, schema, choices)
+    open_roles = {name: role for name, role in schema.roles.items() if name not in choices.roles}
+    _give_position(sheet, open_roles, has_matrix)
+    _give_window(sheet, open_roles)
+    if "service" in open_roles:
+        give_role(sheet, open_roles["service"])
+    if "demand" in open_roles:
+        # Only a capacity shows that a column such as "Pallets" is meant to be counted.
+        give_role(
+            sheet, open_roles["demand"], needed=has_capacity, least=Fit.LOOSE if has_capacity else Fit.PLAIN
+        )
+    for name in ("id", "name"):
+        if name in open_roles:
+            _give_label(sheet, open_roles[name])
+
+
+def _give_position(sheet: Sheet, open_roles: dict[str, Role], has_matrix: bool) -> None:
+    chosen = [group for group in POSITION_ROLES if any(name in sheet.roles for name in group)]
+    # The plainest titles first, so that x and y are not passed over for a doubtful latitude.
+    for least in (Fit.EXACT, Fit.PLAIN, Fit.LOOSE):
+        for group in chosen or POSITION_ROLES:
+            before = dict(sheet.roles)
+            for name in group:
+                if name in open_roles:
+                    give_role(sheet, open_roles[name], needed=not has_matrix, least=least)
+            found = [sheet.roles.get(name) for name in group]
+            if all(column is not None and _is_usable(sheet, column, least, has_matrix) for column in found):
+                return
+            sheet.roles = before
+    if "coordinates" in open_roles and not has_matrix and not chosen:
+        points = [column for column in range(len(sheet.titles)) if _holds_points(sheet, column)]
+        if len(points) == 1:
+            sheet.roles["coordinates"] = points[0]
+
+
+def _is_usable(sheet: Sheet, column: int, fit: Fit, has_matrix: bool) -> bool:
+    filled = len(sheet.looks(column).filled)
+    # With a matrix, coordinates only draw the map, and are no reason to refuse a list.
+    return filled == len(sheet.rows) if has_matrix and fit < Fit.EXACT else filled > 0
+
+
+def _holds_points(sheet: Sheet, column: int) -> bool:
+    cells = sheet.looks(column)
+    is_free = column not in sheet.information and column not in sheet.roles.values()
+    return is_free and cells.fit("points", beyond_doubt=True) and cells.share(parse_point) > 0.8
+
+
+def _give_window(sheet: Sheet, open_roles: dict[str, Role]) -> None:
+    """A stop has one window: in one column, or in two."""
+    chosen = [name for name in ("window", "earliest", "latest") if name in sheet.roles]
+    for name in ("window", "earliest", "latest"):
+        if name in open_roles and (not chosen or (name != "window" and "window" not in chosen)):
+            give_role(sheet, open_roles[name])
+    if "window" in sheet.roles:
+        halves = [name for name in ("earliest", "latest") if name in sheet.roles]
+        filled = [name for name in halves if sheet.looks(sheet.roles[name]).filled]
+        keep_halves = len(filled) == 2 or (filled and not sheet.looks(sheet.roles["window"]).filled)
+        for name in ["window"] if keep_halves else halves:
+            del sheet.roles[name]
+
+
+def _give_label(sheet: Sheet, role: Role) -> None:
+    """Of the columns that may name a stop, prefer one that tells all stops apart."""
+
+    def order(column: int) -> int:
+        fitting = [k for k, pattern in enumerate(role.weak) if sheet.meanings[column].has([pattern])]
+        return fitting[-1] if fitting else 0
+
+    found = sorted(candidates(sheet, role), key=lambda found: (-found.fit, order(found.column)))
+    found = [each for each in found if each.fit == Fit.EXACT or sheet.looks(each.column).filled]
+    apart = [column for _, column in found if _tells_most_apart(sheet, column)]
+    likely = [
+        column
+        for fit, column in found
+        if fit >= Fit.PLAIN or (fit == Fit.WEAK and sheet.meanings[column].has(role.weak[:2]))
+    ]
+    # Names may repeat. An id is there to tell the rows apart.
+    columns = [*apart, *likely] if role.name == "id" else [*likely, *apart]
+    if role.name == "name" and found and found[0][0] < Fit.PLAIN:
+        columns = [*(column for column in apart if column in likely), *columns]
+    if columns:
+        sheet.roles[role.name] = columns[0]
+
+
+def _tells_most_apart(sheet: Sheet, column: int) -> bool:
+    """No two cells are alike, and few are blank: the depot's may be, or a total's."""
+    cells = [cell for cell in sheet.column(column) if cell]
+    return len(set(cells)) == len(cells) and 2 * len(cells) > len(sheet.rows)
