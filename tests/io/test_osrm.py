@@ -4,6 +4,7 @@ import json
 import os
 import socket
 import subprocess
+import threading
 import time
 from contextlib import contextmanager
 from pathlib import Path
@@ -72,6 +73,8 @@ def start_osrm(tmp_path_factory):
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
             try:
                 assert any("waiting for requests" in line for line in server.stdout), "OSRM did not start"
+                # It logs every request, and would stop once the pipe is full.
+                threading.Thread(target=server.stdout.read, daemon=True).start()
                 yield f"http://127.0.0.1:{port}"
             finally:
                 server.kill()
@@ -104,6 +107,13 @@ def test_tiles_that_are_too_big_are_halved_and_the_cache_outlives_the_server(osr
     for tile in cache.rglob("*.tile"):
         tile.write_bytes(tile.read_bytes()[:-8] + b"damaged!")
     assert np.array_equal(all_legs(read_instance(STOPS, osrm=osrm, **FLEET)), whole)
+
+
+@pytest.mark.parametrize("last", [[STOPS[100]], [STOPS[100], STOPS[100] | {"name": "Upstairs"}]])
+def test_a_last_tile_of_one_place_is_answered(osrm, last):
+    whole = all_legs(read_instance(STOPS, osrm=osrm, **FLEET))
+    legs = all_legs(read_instance(STOPS[:100] + last, osrm=osrm, **FLEET))
+    assert np.array_equal(legs[:101, :101], whole[:101, :101])
 
 
 def test_stops_at_one_address_are_no_distance_apart(osrm):

@@ -2,12 +2,15 @@
 
 import re
 import time
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from spr.model.errors import SprError
 from spr.model.metrics import Floats
+
+if TYPE_CHECKING:
+    from httpx import Client, Response
 
 TIMEOUT_SECONDS = 60.0
 PAUSES_SECONDS = (0.5, 1.0, 2.0)  # before each retry
@@ -21,7 +24,7 @@ class Tile(NamedTuple):
 
 
 class TooBigError(Exception):
-    pass
+    """The server takes only smaller tables."""
 
 
 class NoRoadError(Exception):
@@ -36,15 +39,17 @@ def shown(url: str) -> str:
     return re.sub(r"//[^/]*@", "//", url.partition("?")[0])
 
 
-def fetch_tile(httpx: Any, client: Any, url: str, origins: list[str], destinations: list[str]) -> Tile:
+def fetch_tile(client: "Client", url: str, origins: list[str], destinations: list[str]) -> Tile:
     """Points are "lon,lat" texts."""
     points = list(dict.fromkeys(origins + destinations))
     index = {point: str(k) for k, point in enumerate(points)}
+    if len(points) == 1:  # OSRM refuses a table of one coordinate, but takes the same one twice
+        points *= 2
     base, _, extra = url.partition("?")
     base = base.rstrip("/") if "/table/v1/" in base else base.rstrip("/") + "/table/v1/driving"
     sources, targets = (";".join(index[point] for point in side) for side in (origins, destinations))
     query = f"annotations=duration,distance&generate_hints=false&sources={sources}&destinations={targets}"
-    response = _get(httpx, client, f"{base}/{';'.join(points)}?{query}{'&' * bool(extra)}{extra}", url)
+    response = _get(client, f"{base}/{';'.join(points)}?{query}{'&' * bool(extra)}{extra}", url)
     if response.status_code in (413, 414, 431):
         raise TooBigError
     try:
@@ -74,7 +79,9 @@ def fetch_tile(httpx: Any, client: Any, url: str, origins: list[str], destinatio
     raise SprError(f"{shown(url)}: OSRM answers {code}: {message[:200]}\nCheck the server and its map.")
 
 
-def _get(httpx: Any, client: Any, address: str, url: str) -> Any:
+def _get(client: "Client", address: str, url: str) -> "Response":
+    import httpx  # an extra, which whoever made the client has found
+
     for pause in (0.0, *PAUSES_SECONDS):
         time.sleep(pause)
         try:

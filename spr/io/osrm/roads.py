@@ -36,7 +36,7 @@ def road_matrices(url: str, draft: Draft, notes: Notes) -> tuple[Floats, Floats]
     pairs = [(part, part) for part in parts] + [(a, b) for a in parts for b in parts if a != b]
     snaps = np.zeros(len(points))
     with httpx.Client(follow_redirects=True) as client:
-        tiles = _Tiles(url, partial(fetch_tile, httpx, client, url))
+        tiles = _Tiles(url, partial(fetch_tile, client, url))
         for done, (rows, columns) in enumerate(pairs, 1):
             notes.on_progress(done - 1, len(pairs))
             try:
