@@ -2,6 +2,7 @@
 
 import os
 import re
+from difflib import get_close_matches
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from spr.model.metrics import Rounding
 
 SERVER = "https://raw.githubusercontent.com"
 _INSTANCES = "PyVRP/Instances/1445e12e99fc8c252994e45c902ed61db645fa58/CVRP"
+_HGS = "vidalt/HGS-CVRP/1a927955cd2861a29d978f0d359d6e647db9319c/Instances/CVRP"
 _VRPLIB = "PyVRP/VRPLIB/6d3c0a2f86de8478196e8758490fc3551ad81417/tests/data/cvrplib"
 
 
@@ -20,19 +22,14 @@ class Benchmark(NamedTuple):
     rounding: Rounding
 
 
-# The headers don't tell the rounding: CMT and X both say EUC_2D.
+# The headers don't tell the rounding: CMT and X both say EUC_2D. A set with a folder is pinned whole.
 _SETS: tuple[tuple[str, str, str, Rounding], ...] = (
-    (
-        r"CMT(\d|1[0-4])",
-        ".vrp",
-        "vidalt/HGS-CVRP/1a927955cd2861a29d978f0d359d6e647db9319c/Instances/CVRP",
-        "none",
-    ),
+    (r"CMT\d+|Golden_\d+", ".vrp", _HGS, "none"),
     (r"X-n\d+-k\d+", ".vrp", _INSTANCES, "nearest"),
-    (r"(Antwerp|Brussels|Flanders|Ghent|Leuven)[12]", ".vrp", f"{_INSTANCES}/XXL", "nearest"),
-    (r"(C|R|RC)[12][01]\d", ".txt", f"{_VRPLIB}/Vrp-Set-Solomon", "truncate1"),
+    (r"(Antwerp|Brussels|Flanders|Ghent|Leuven)\d", ".vrp", f"{_INSTANCES}/XXL", "nearest"),
+    (r"(C|R|RC)[12]\d\d", ".txt", f"{_VRPLIB}/Vrp-Set-Solomon", "truncate1"),
     (r"[ABEFMP]-n\d+-k\d+", ".vrp", "", "nearest"),
-    (r"Golden_\d+|tai\d+[a-d]?", ".vrp", "", "none"),
+    (r"tai\d+[a-d]?", ".vrp", "", "none"),
 )
 
 
@@ -59,15 +56,19 @@ def find_locally(benchmark: Benchmark) -> Path | None:
 def fetch(benchmark: Benchmark) -> Path:
     if path := find_locally(benchmark):
         return path
-    url = f"{SERVER}/{benchmark.folder}/{benchmark.file}"
-    way_out = (
-        f"Fetch {url if benchmark.folder else benchmark.file + ' from CVRPLIB'}, "
-        f"and put it in {os.environ.get('SPR_DATA') or 'a folder that you name in SPR_DATA'}."
-    )
-    if (digest := checksums().get(benchmark.file)) is None:
+    home = os.environ.get("SPR_DATA") or "a folder that you name in SPR_DATA"
+    if not benchmark.folder:
         raise SprError(
-            f"{benchmark.file}: it is not in SPR_DATA, nor among the files that spr downloads.\n{way_out}"
+            f"{benchmark.file}: it is not in SPR_DATA, nor among the files that spr downloads.\n"
+            f"If CVRPLIB has it, fetch it from there, and put it in {home}."
         )
+    if (digest := checksums().get(benchmark.file)) is None:
+        name = Path(benchmark.file).stem
+        known = {Path(file).stem.lower(): Path(file).stem for file in checksums()}
+        nearest = ", ".join(known[near] for near in get_close_matches(name.lower(), known, cutoff=0))
+        raise SprError(f"{name}: there is no such file, and no such benchmark.\nThe nearest are {nearest}.")
+    url = f"{SERVER}/{benchmark.folder}/{benchmark.file}"
+    way_out = f"Fetch {url}, and put it in {home}."
     try:
         pooch = import_extra("pooch", "download", f"Downloading {benchmark.file}")
     except SprError as missing:

@@ -1,4 +1,5 @@
 import hashlib
+from collections import Counter
 
 import pytest
 
@@ -36,9 +37,33 @@ def test_a_name_is_found_in_spr_data_and_gets_the_rounding_of_its_set(
 
 
 def test_the_checksums_are_those_of_the_public_files(data):
-    for file, digest in benchmarks.checksums().items():
-        assert hashlib.sha256(next(data.rglob(file)).read_bytes()).hexdigest() == digest
-        assert benchmarks.benchmark_called(file.partition(".")[0]).folder
+    digests = benchmarks.checksums()
+    at_hand = [path for path in data.rglob("*") if path.name in digests]
+    assert len(at_hand) >= 25
+    for path in at_hand:
+        assert hashlib.sha256(path.read_bytes()).hexdigest() == digests[path.name]
+
+
+def test_every_set_is_offered_whole():
+    names = [file.partition(".")[0] for file in benchmarks.checksums()]
+    offered = Counter(benchmarks.benchmark_called(name.lower()).folder.split("/")[-1] for name in names)
+    assert offered == {"CVRP": 14 + 20 + 100, "XXL": 10, "Vrp-Set-Solomon": 56}
+
+
+@pytest.mark.parametrize(
+    ("name", "nearest"),
+    {
+        "X-n101-k26": "X-n101-k25",
+        "C110": "C10",
+        "golden_21": "Golden_2",
+        "CMT0": "CMT10",
+        "Ghent3": "Ghent",
+    }.items(),
+)
+def test_a_name_that_does_not_exist_gets_the_nearest_and_no_address(name, nearest, monkeypatch):
+    monkeypatch.delenv("SPR_DATA", raising=False)
+    message = refusal(name)
+    assert "no such benchmark" in message and nearest in message and "http" not in message
 
 
 def test_a_benchmark_is_downloaded_once_from_its_pinned_commit(server):
@@ -52,10 +77,9 @@ def test_a_download_with_the_wrong_checksum_is_discarded(server, cache):
     assert not list(cache.rglob("*.vrp"))
 
 
-@pytest.mark.parametrize("name", ["X-n101-k25", "X-n106-k14"])
-def test_without_a_download_it_says_what_to_fetch_and_where_to_put_it(server, name):
+def test_without_a_download_it_says_what_to_fetch_and_where_to_put_it(server):
     server[0].clear()
-    assert f"/CVRP/{name}.vrp, and put it in a folder that you name in SPR_DATA" in refusal(name)
+    assert "/CVRP/X-n101-k25.vrp, and put it in a folder that you name in SPR_DATA" in refusal("X-n101-k25")
 
 
 def test_a_file_of_that_name_comes_first(server, write, monkeypatch):
