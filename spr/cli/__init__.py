@@ -1,5 +1,6 @@
 """The command line: one file a command."""
 
+import io
 import sys
 from typing import Annotated
 
@@ -36,6 +37,11 @@ for _command in (solve, report, pick, check):
 
 
 def main() -> None:
+    """Run the command that `sys.argv` names, and exit."""
+    # Redirected output on Windows has a code page, which lacks most letters of names and paths.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     try:
         app()
     except SprError as error:

@@ -11,6 +11,7 @@ from spr.cli.instance_options import InstanceOptions
 from spr.cli.objective_options import ObjectiveOptions
 from spr.cli.summary import say, say_faults, say_setup
 from spr.front.front_file import Contents
+from spr.front.objectives import Objectives
 from spr.front.wording import Wording, counted
 from spr.io.plans.audit import Finding, audit, require_same_travel, with_saved_times
 from spr.io.plans.reading import from_front, read_given, saved_front
@@ -46,15 +47,14 @@ def check(
             file, to_solve=False
         )
         same_file = Path(file).resolve() == plan.resolve()
-        given = read_given(plan, instance, options.sheet if same_file else None, options.encoding)
+        sheet = options.sheet if same_file else None
+        given = read_given(plan, instance, sheet, options.encoding, skip_hidden=options.skip_hidden)
     stated = saved.settings if saved else {}
-    settings = stated | {key: value for key, value in dataclasses.asdict(objective).items() if value}
-    findings, words = audit(given, instance, settings, stated), Wording(instance, settings)
+    settings = {**stated, **{key: value for key, value in dataclasses.asdict(objective).items() if value}}
+    words = Wording(instance, settings)
+    findings = audit(given, instance, words.objectives, Objectives.of(stated))
     say_setup(words)
-    if words.measure_name not in MEASURES:
-        say("The front's own balance measure is not saved with it, so only the workloads are checked.")
-    if stated.get("rule"):
-        say("The front's own route rule is not saved with it, so neither it nor the detours are checked.")
+    _say_what_is_unchecked(words, Objectives.of(stated))
     _say_findings(findings, words)
     if not saved and findings[0].misreports and isinstance(instance.distances, Euclidean):
         say("If the stated cost is of rounded distances, give --round nearest or --round truncate1.")
@@ -62,9 +62,24 @@ def check(
         raise typer.Exit(1)
 
 
+def _say_what_is_unchecked(words: Wording, stated: Objectives) -> None:
+    if words.objectives.balance not in MEASURES:
+        say("The front's own balance measure is not saved with it, so only the workloads are checked.")
+    if stated.own_cost:
+        say(f"The front's own cost, {words.cost_name}, is not saved with it, so only its total is checked.")
+    if words.objectives.own_workload:
+        say(
+            f"The front's own workload, {words.workload_name}, is not saved with it, so it is taken as stated."
+        )
+    if stated.rule or stated.excess:
+        say("The front's own route rule is not saved with it, so neither it nor the detours are checked.")
+    elif stated.has_route_function:
+        say("Detours are taken as stated.")
+
+
 def _instance_of_front(file: str, options: InstanceOptions, saved: Contents, source: str) -> Instance:
     """Read the instance as it was read for the front, but for the options given now."""
-    own = _options_of(saved.instance) | ({"detours": True} if saved.settings.get("rule") else {})
+    own = _options_of(saved.instance)
     unset: dict[str, Any] = {
         name: value for name, value in own.items() if getattr(options, name) == getattr(InstanceOptions, name)
     }

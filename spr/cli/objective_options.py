@@ -19,9 +19,9 @@ class ObjectiveOptions:
         ),
     ] = None
     balance: Annotated[
-        Literal["range", "max", "std", "mad"] | None,
+        Literal["range", "max", "std", "mad", "sum"] | None,
         typer.Option(
-            help="How: largest minus smallest workload, the largest, standard or mean absolute deviation.",
+            help="How: largest minus smallest workload, the largest, standard or mean absolute deviation, or total.",
             show_default="range",
             rich_help_panel=_PANEL,
         ),

@@ -6,12 +6,12 @@ from typing import Annotated
 
 import typer
 
-from spr.cli.summary import say
+from spr.cli.saved import open_front
+from spr.cli.summary import say, showing_warnings
 from spr.front import choice
 from spr.front.front import Front
 from spr.front.wording import Wording
 from spr.io.exports import write_plan
-from spr.model.atomic import require_writable
 from spr.model.errors import SprError
 from spr.model.units import parse_span
 
@@ -30,17 +30,17 @@ def pick(
     ] = None,
 ) -> None:
     """Choose a plan, by default the suggested one, and write its route sheets."""
-    if out:
-        require_writable(out, [front_file])
-    front = Front.load(front_file)
+    front = open_front(front_file, out)
     chosen = front.pick(
         plan=plan,
         max_extra_cost=None if max_extra_cost is None else parse_share(max_extra_cost),
         max_balance=None if max_balance is None else _balance(max_balance, front),
     )
     if out:
-        write_plan(front, out, chosen)
-    say(f"Picked {choice.describe(front, front.index(chosen))}.")
+        with showing_warnings():
+            write_plan(front, out, chosen)
+    words = Wording(front.instance, front.settings)
+    say(f"Picked {choice.describe(front, words, front.index(chosen))}.")
     say(f"Wrote {out}" if out else "Add --out FILE to write it as .csv, .xlsx, .geojson or .sol.")
 
 
@@ -59,7 +59,7 @@ def _balance(text: str, front: Front) -> float:
     unit = words.balance_unit
     if unit == "min":
         return parse_span(text)
-    amount = _number(text.strip().removesuffix("stops" if words.workload_name == "stops" else unit))
+    amount = _number(text.strip().removesuffix("stops" if words.objectives.workload == "stops" else unit))
     if amount is None:
         raise SprError(
             f"--max-balance {text}: this front's balance is {f'in {unit}' if unit else 'a plain number'}.\n"

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
+from spr.cli.saved import open_front
 from spr.cli.summary import say
 from spr.front import choice
-from spr.front.front import Front
-from spr.model.atomic import require_writable
+from spr.front.wording import Wording
 from spr.report import write_report
 
 
@@ -17,8 +17,7 @@ def report(
     out: Annotated[Path, typer.Option(metavar="FILE", help="Where to write the page.")] = Path("report.html"),
 ) -> None:
     """Write a page for choosing a plan: one HTML file that works offline."""
-    require_writable(out, [front_file])
-    front = Front.load(front_file)
+    front = open_front(front_file, out)
     write_report(front, out)
-    say(choice.answer(front))
+    say(choice.answer(front, Wording(front.instance, front.settings)))
     say(f"Wrote {out.resolve()}")

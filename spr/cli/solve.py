@@ -2,6 +2,8 @@
 
 import dataclasses
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -12,7 +14,8 @@ from spr.cli.instance_options import InstanceOptions
 from spr.cli.objective_options import ObjectiveOptions
 from spr.cli.pick import parse_share
 from spr.cli.progress import progress_bar
-from spr.cli.summary import print_summary
+from spr.cli.summary import print_summary, say, showing_warnings
+from spr.front.origin import InputFile
 from spr.io.plans import read_start
 from spr.model.atomic import require_writable
 from spr.model.errors import SprError
@@ -67,32 +70,58 @@ def solve(
     """Find the plans that trade distance against balance, and save them."""
     taken = [*instance_options.input_files(file), *filter(None, [start])]
     _require_outputs([out, *filter(None, (report, search.checkpoint))], taken)
-    if report:
-        require_report_extra()
-    extra = None if max_extra_cost is None else parse_share(max_extra_cost)
-    instance = instance_options.read(file)
-    today = read_start(start, instance) if start else None
+    with _naming_stale_files([out, *filter(None, [report])]):
+        if report:
+            require_report_extra()
+        extra = None if max_extra_cost is None else parse_share(max_extra_cost)
+        instance = instance_options.read(file)
+        with showing_warnings() as start_warnings:
+            today = read_start(start, instance) if start else None
+        inputs = [InputFile.of(path) for path in instance_options.input_files(file)]
+        if start:
+            inputs.append(InputFile.of(start, start=True))
 
-    from spr.cli import run as runs  # numba and pymoo take a second to import: bad input is refused before
-    from spr.problems import VRPRB
+        from spr.cli import (
+            run as runs,  # numba and pymoo take a second to import: bad input is refused before
+        )
+        from spr.problems import VRPRB
 
-    run = runs.Run(**dataclasses.asdict(search))
-    if run.resume and run.checkpoint and not run.checkpoint.exists():
-        print(f"{run.checkpoint} does not exist yet: starting afresh.", file=sys.stderr)
-    workload, balance = objective.workload or "duration", objective.balance or "range"
-    problem = VRPRB(instance, workload=workload, balance=balance, max_extra_cost=extra)
-    with progress_bar() as watch:
-        front, signal, failure = runs.solve(problem, run, today, watch)
-    front.save(out)
+        run = runs.Run(**dataclasses.asdict(search))
+        if run.resume and run.checkpoint and not run.checkpoint.exists():
+            print(f"{run.checkpoint} does not exist yet: starting afresh.", file=sys.stderr)
+        workload, balance = objective.workload or "duration", objective.balance or "range"
+        problem = VRPRB(instance, workload=workload, balance=balance, max_extra_cost=extra)
+        with progress_bar() as watch:
+            front, signal, failure = runs.solve(problem, run, today, watch)
+        if start_warnings:
+            instance = instance.replace(warnings=(*instance.warnings, *start_warnings))
+        front = dataclasses.replace(front, instance=instance, inputs=tuple(inputs))
+        front.save(out)
     print_summary(front)
-    print(f"Saved {'the front so far' if signal or failure else 'the front'} to {out}")
+    say(f"Saved {'the front so far' if signal or failure else 'the front'} to {out}")
     if report:
         write_report(front, report)
-        print(f"Report: {report.resolve()}")
+        say(f"Report: {report.resolve()}")
     if failure:
         raise failure
     if signal:
         raise typer.Exit(128 + signal)
+
+
+@contextmanager
+def _naming_stale_files(outputs: list[Path]) -> Iterator[None]:
+    """If the block fails, say that the outputs which exist are not its results."""
+    try:
+        yield
+    except BaseException as failure:
+        stale = [
+            f"{path} is from an earlier run, and was left as it was." for path in outputs if path.exists()
+        ]
+        if stale and isinstance(failure, SprError):
+            raise SprError("\n".join([str(failure), *stale])) from None
+        for line in stale:
+            print(line, file=sys.stderr)
+        raise
 
 
 def _require_outputs(outputs: list[Path], inputs: list[Path]) -> None:

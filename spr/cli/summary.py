@@ -2,11 +2,13 @@
 
 import re
 import sys
-from collections.abc import Sequence
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from spr.front import choice
 from spr.front.front import Front
-from spr.front.wording import Wording, counted, extra_cost, percent
+from spr.front.wording import Wording, counted, in_percent
 from spr.model.errors import FAULTS_SHOWN
 from spr.model.plan import Plan
 
@@ -17,9 +19,30 @@ _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 def say(line: str = "") -> None:
     """Print one line as typed. A name can neither steer the terminal nor fail its encoding."""
-    visible = _CONTROLS.sub(lambda found: repr(found[0])[1:-1], line)
     encoding = sys.stdout.encoding or "utf-8"
-    print(visible.encode(encoding, "backslashreplace").decode(encoding))
+    print(_visible(line).encode(encoding, "backslashreplace").decode(encoding))
+
+
+def warn(message: str) -> None:
+    """Print a warning on standard error."""
+    for line in f"Warning: {message}".split("\n"):
+        print(_visible(line), file=sys.stderr)
+
+
+def _visible(line: str) -> str:
+    return _CONTROLS.sub(lambda found: repr(found[0])[1:-1], line)
+
+
+@contextmanager
+def showing_warnings() -> Iterator[list[str]]:
+    """Print the `UserWarning`s of a block in the command line's manner. The list has them once it has ended."""
+    messages: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        yield messages
+    messages += [str(one.message) for one in caught if one.category is UserWarning]
+    for message in messages:
+        warn(message)
 
 
 def say_faults(faults: Sequence[str]) -> None:
@@ -41,7 +64,7 @@ def print_summary(front: Front) -> None:
     say_setup(words)
     _say_table(_trade_off(front, suggested, words))
     say()
-    say(f"Suggested: plan {suggested + 1} of {len(front)}. {choice.answer(front)}")
+    say(f"Suggested: plan {suggested + 1} of {len(front)}. {choice.answer(front, words)}")
     if front.start:
         say(f"Today's plan: {words.figures(front.start)}. {choice.standing(front, front.start)}")
         if front.start.faults:
@@ -53,28 +76,29 @@ def _trade_off(front: Front, suggested: int, words: Wording) -> list[list[str]]:
     """One row for each plan worth naming, with all that it is named for."""
     labels: dict[int, list[str]] = {0: ["cheapest"]}
     prices: dict[int, list[str]] = {}
-    for share in EXTRA_COSTS:
-        prices.setdefault(choice.within_cost(front, share), []).append(f"{100 * share:g}")
+    if in_percent(front[0]):
+        for share in EXTRA_COSTS:
+            prices.setdefault(choice.within_cost(front, share), []).append(f"{100 * share:g}")
     for place, shares in prices.items():
         labels.setdefault(place, []).append(f"within {'/'.join(shares)}%")
-    labels.setdefault(len(front) - 1, []).append("most balanced")
+    labels.setdefault(len(front) - 1, []).append(words.far_end)
     labels.setdefault(suggested, []).append("suggested")
     shown = [(", ".join(labels[place]), str(place + 1), front[place]) for place in sorted(labels)]
     if front.start:
         shown.append(("today" if front.start.feasible else "today (infeasible)", "", front.start))
-    header = ["", "Plan", words.cost_name.capitalize(), "Extra", "Balance", "Routes", "Detour"]
+    cost, balance = words.titled(words.cost_name), words.titled(words.balance_name)
+    header = ["", "Plan", cost, "Extra", balance, "Routes", "Detour"]
     rows = [header] + [[label, number, *_cells(plan, front[0], words)] for label, number, plan in shown]
     return rows if any(plan.detour for *_, plan in shown) else [row[:-1] for row in rows]
 
 
 def _cells(plan: Plan, cheapest: Plan, words: Wording) -> list[str]:
-    extra = extra_cost(plan, cheapest)
     return [
-        words.distance(plan.cost),
-        "" if plan is cheapest else ("-" if extra < 0 else "") + percent(abs(extra)),
+        words.cost(plan.cost),
+        "" if plan is cheapest else words.extra(plan, cheapest),
         words.balance(plan.balance),
         str(len(plan.routes)),
-        words.distance(plan.detour) if plan.detour else "none",
+        words.cost(plan.detour) if plan.detour else "none",
     ]
 
 

@@ -3,15 +3,11 @@
 import math
 from collections.abc import Sequence
 from numbers import Integral, Real
-from typing import TYPE_CHECKING
 
-from spr.front.wording import Wording, extra_cost, percent
+from spr.front.wording import Wording, extra_cost, in_percent
 from spr.model.errors import SprError
 from spr.model.plan import Plan
 from spr.model.tolerance import exceeds
-
-if TYPE_CHECKING:
-    from spr.front.front import Front
 
 # Few planners would pay more than this for balance, and the far end of a front would bend the knee.
 USEFUL_EXTRA_COST = 0.25
@@ -19,20 +15,26 @@ USEFUL_EXTRA_COST = 0.25
 
 def suggested(plans: Sequence[Plan]) -> int:
     """The knee of the useful part of the front, free of detours where such a plan is in it."""
-    useful = plans[: within_cost(plans, USEFUL_EXTRA_COST) + 1]
+    useful = plans[: last_useful(plans) + 1]
     first, last = useful[0], useful[-1]
     if first is last:
         return 0
+    has_factors = first.cost > 0 and last.balance >= 0
 
     def merit(place: int) -> tuple[float, float]:
         plan = useful[place]
         gained = (first.balance - plan.balance) / (first.balance - last.balance)
         paid = (plan.cost - first.cost) / (last.cost - first.cost)
         # The two ends always tie; the far one wins if balance falls by a larger factor than cost rises.
-        return gained - paid, -plan.cost * plan.balance
+        return gained - paid, -plan.cost * plan.balance if has_factors else 0.0
 
     direct = [place for place, plan in enumerate(useful) if not plan.detour]
     return max(direct or range(len(useful)), key=merit)
+
+
+def last_useful(plans: Sequence[Plan]) -> int:
+    """The dearest plan that is worth a first look."""
+    return within_cost(plans, USEFUL_EXTRA_COST) if in_percent(plans[0]) else len(plans) - 1
 
 
 def within_cost(plans: Sequence[Plan], share: float) -> int:
@@ -50,60 +52,67 @@ def beating(plans: Sequence[Plan], rival: Plan) -> list[int]:
     ]
 
 
-def wished(front: "Front", plan: int | None, max_extra_cost: float | None, max_balance: float | None) -> int:
+def wished(
+    plans: Sequence[Plan],
+    words: Wording,
+    plan: int | None,
+    max_extra_cost: float | None,
+    max_balance: float | None,
+) -> int:
+    """The plan that meets the one wish given, or else the suggested one."""
     if sum(wish is not None for wish in (plan, max_extra_cost, max_balance)) > 1:
         raise SprError("Give only one wish: a plan's number, the most extra cost, or the largest balance.")
     if plan is not None:
-        if not isinstance(plan, Integral) or not 1 <= plan <= len(front):
-            raise SprError(f"There is no plan {plan!r}. Give a number from 1 (the cheapest) to {len(front)}.")
+        if not isinstance(plan, Integral) or not 1 <= plan <= len(plans):
+            raise SprError(f"There is no plan {plan!r}. Give a number from 1 (the cheapest) to {len(plans)}.")
         return plan - 1
     if max_extra_cost is not None:
         if _wish(max_extra_cost, "max_extra_cost") < 0:
-            raise SprError(f"No plan costs less than the cheapest. Nearest is {describe(front, 0)}.")
-        return within_cost(front, max_extra_cost)
+            raise SprError(f"No plan costs less than the cheapest. Nearest is {describe(plans, words, 0)}.")
+        return within_cost(plans, max_extra_cost)
     if max_balance is not None:
-        return _within_balance(front, _wish(max_balance, "max_balance"))
-    return suggested(front)
+        return _within_balance(plans, words, _wish(max_balance, "max_balance"))
+    return suggested(plans)
 
 
-def describe(front: "Front", place: int) -> str:
-    words = Wording(front.instance, front.settings)
-    price = f"{percent(extra_cost(front[place], front[0]))} above the cheapest" if place else "the cheapest"
-    return f"plan {place + 1} ({price}): {words.figures(front[place])}"
+def describe(plans: Sequence[Plan], words: Wording, place: int) -> str:
+    """A plan's number, price and figures, as a phrase."""
+    price = f"{words.extra(plans[place], plans[0])} above the cheapest" if place else "the cheapest"
+    return f"plan {place + 1} ({price}): {words.figures(plans[place])}"
 
 
-def answer(front: "Front") -> str:
+def answer(plans: Sequence[Plan], words: Wording) -> str:
     """What the suggested plan buys, and at what price."""
-    words, place = Wording(front.instance, front.settings), suggested(front)
-    sentence = words.trade(front[place], front[0])
+    place = suggested(plans)
+    sentence = words.trade(plans[place], plans[0])
     if place:
         return sentence
-    if len(front) == 1:
-        return f"{sentence} No plan with a better balance was found."
-    useful = within_cost(front, USEFUL_EXTRA_COST)
-    if useful and all(plan.detour for plan in front[1 : useful + 1]):
-        return f"{sentence} A better balance takes detours."
-    price = percent(extra_cost(front[1], front[0]))
-    return f"{sentence} A better balance takes at least {price} more {words.cost_name}."
+    if len(plans) == 1:
+        return f"{sentence} No plan with a {words.better_balance} was found."
+    useful = last_useful(plans)
+    if useful and all(plan.detour for plan in plans[1 : useful + 1]):
+        return f"{sentence} A {words.better_balance} takes detours."
+    price = words.extra(plans[1], plans[0])
+    return f"{sentence} A {words.better_balance} takes at least {price} more {words.cost_name}."
 
 
-def standing(front: "Front", start: Plan) -> str:
+def standing(plans: Sequence[Plan], start: Plan) -> str:
     """Where today's plan stands among the front's, in a sentence."""
-    if better := beating(front, start):
+    if better := beating(plans, start):
         first, last = better[0] + 1, better[-1] + 1
         which = f"Plan {first} beats" if first == last else f"Plans {first} to {last} beat"
         return f"{which} it on both counts."
     return "No plan beats it on both counts."
 
 
-def _within_balance(front: "Front", limit: float) -> int:
-    for place, plan in enumerate(front):
+def _within_balance(plans: Sequence[Plan], words: Wording, limit: float) -> int:
+    for place, plan in enumerate(plans):
         if not _above(plan.balance, limit):
             return place
-    wish = Wording(front.instance, front.settings).balance(limit)
+    nearest = describe(plans, words, len(plans) - 1)
     raise SprError(
-        f"No plan has a balance of {wish} or less. Nearest is {describe(front, len(front) - 1)}.\n"
-        f"Take it with --plan {len(front)}, or search for longer."
+        f"No plan has a {words.balance_name} of {words.balance(limit)} or less. Nearest is {nearest}.\n"
+        f"Take it with --plan {len(plans)}, or search for longer."
     )
 
 

@@ -1,28 +1,55 @@
 """A front: the plans of which none is both cheaper and better balanced than another."""
 
+import datetime
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Self, overload
+from typing import TYPE_CHECKING, Any, Self, overload
 
 from spr.front import choice, front_file
-from spr.front.wording import counted, extra_cost
+from spr.front.origin import InputFile, now
+from spr.front.wording import Wording, counted, extra_cost
 from spr.model.atomic import PathLike
 from spr.model.errors import SprError, refuse
 from spr.model.instance import Instance
 from spr.model.plan import Plan
 from spr.model.version import __version__
 
+if TYPE_CHECKING:
+    from pymoo.core.result import Result
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Front(Sequence[Plan]):
-    """Feasible, non-dominated plans, cheapest first."""
+    """Feasible, non-dominated plans, cheapest first.
+
+    `Front.from_result` and `Front.load` make one. It is a sequence of its plans.
+
+    Parameters
+    ----------
+    plans
+        Feasible plans in any order. The dominated ones are dropped.
+    instance
+        The instance that they serve.
+    settings
+        The objectives' names and the other settings of the run: `cost`, `workload`, `balance`, `seed` and so on.
+    start
+        Today's plan, where the search was given one.
+    version
+        The version of spr that solved it.
+    inputs
+        The files that `spr solve` read.
+    solved_at
+        When the run ended: by default now. None for a saved front that does not say.
+    """
 
     plans: Sequence[Plan]
     instance: Instance
-    settings: Mapping[str, Any] = field(default_factory=dict)  # workload, balance, algorithm, seed, ...
-    start: Plan | None = None  # today's plan, where the search was given one
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    start: Plan | None = None
     version: str = __version__
+    inputs: Sequence[InputFile] = ()
+    solved_at: datetime.datetime | None = field(default_factory=now)
 
     def __post_init__(self) -> None:
         if not self.plans:
@@ -31,8 +58,14 @@ class Front(Sequence[Plan]):
         object.__setattr__(self, "plans", tuple(_non_dominated(self.plans)))
 
     @classmethod
-    def from_result(cls, result: Any) -> "Front":
-        """The front of any pymoo result on a `VRPRB`, each plan checked by the plain evaluator."""
+    def from_result(cls, result: "Result") -> "Front":
+        """The front of any pymoo result on a `VRPRB`, each plan checked by the plain evaluator.
+
+        Parameters
+        ----------
+        result
+            What `pymoo.optimize.minimize` returned.
+        """
         if not hasattr(result.problem, "front_of"):
             raise SprError(
                 f"Front.from_result needs a result on a VRPRB, not {type(result.problem).__name__}."
@@ -48,16 +81,29 @@ class Front(Sequence[Plan]):
     ) -> Plan:
         """Choose as `spr pick` does; with no wish, the suggested plan.
 
-        `plan` is a number from the tables, where 1 is the cheapest. `max_extra_cost` is a fraction (0.02 for
-        2%), and gives the best balance at that price. `max_balance` gives the cheapest plan that keeps to it.
+        Parameters
+        ----------
+        plan
+            A number from the tables, where 1 is the cheapest.
+        max_extra_cost
+            A fraction (0.02 for 2%). Gives the best balance at that price.
+        max_balance
+            Gives the cheapest plan that keeps to it.
         """
-        return self[choice.wished(self, plan, max_extra_cost, max_balance)]
+        words = Wording(self.instance, self.settings)
+        return self[choice.wished(self, words, plan, max_extra_cost, max_balance)]
 
     def better_than(self, plan: Plan) -> list[Plan]:
-        """The plans that beat another, such as `front.start`: better on one count, no worse on the other."""
+        """The plans that beat another, such as `front.start`: better on one count, no worse on the other.
+
+        Parameters
+        ----------
+        plan
+            The plan to beat.
+        """
         return [self[place] for place in choice.beating(self, plan)]
 
-    def records(self) -> list[dict[str, Any]]:
+    def records(self) -> list[dict[str, float]]:
         """One row a plan, as `pandas.DataFrame` takes them."""
         suggested = self.pick()
         return [
@@ -74,11 +120,26 @@ class Front(Sequence[Plan]):
         ]
 
     def save(self, path: PathLike) -> None:
-        front_file.write(self, path)
+        """Save the front as JSON, with all that the reports need.
+
+        Parameters
+        ----------
+        path
+            The file. It is written whole or not at all.
+        """
+        fields = {name: getattr(self, name) for name in front_file.Contents._fields}
+        front_file.write(front_file.Contents(**fields), path)
 
     @classmethod
     def load(cls, path: PathLike) -> Self:
-        return front_file.read(cls, path)
+        """Load a saved front. One whose plans don't add up, or break its own rules, raises `SprError`.
+
+        Parameters
+        ----------
+        path
+            A file that `spr solve --out` or `Front.save` wrote.
+        """
+        return cls(**front_file.read(path)._asdict())
 
     @overload
     def __getitem__(self, index: int) -> Plan: ...

@@ -1,61 +1,65 @@
 """The saved front: strict JSON that needs no other file. docs/outputs.md describes each key."""
 
+import datetime
 import json
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Sequence
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from spr.front.instance_record import from_record, plain, to_record
+from spr.front.objectives import Objectives, Settings
+from spr.front.origin import InputFile
+from spr.front.soundness import unsound
 from spr.model.atomic import PathLike, write_atomically
 from spr.model.errors import SprError
 from spr.model.instance import Instance
-from spr.model.plan import Plan, Route
-
-if TYPE_CHECKING:
-    from spr.front.front import Front
+from spr.model.plan import Plan
 
 FORMAT = 1
 _WAY_OUT = "Give a file that `spr solve --out` or `Front.save` wrote."
 
-Built = TypeVar("Built")
+_Record = dict[str, Any]  # a JSON object, whose values are checked as they are used
 
 
 class Contents(NamedTuple):
-    """What a file says, in the order of `Front`'s fields. Its figures may still be wrong."""
+    """What a file says. The fields are those of `Front`, but the figures may still be wrong."""
 
-    plans: list[Plan]
+    plans: Sequence[Plan]
     instance: Instance
-    settings: dict[str, Any]
+    settings: Settings
     start: Plan | None
     version: str
+    inputs: Sequence[InputFile]
+    solved_at: datetime.datetime | None
 
 
-def write(front: "Front", path: PathLike) -> None:
-    every_plan = [*front, front.start] if front.start else front
+def write(contents: Contents, path: PathLike) -> None:
+    """Save a front, whole or not at all."""
+    start = contents.start
+    every_plan = [*contents.plans, start] if start else contents.plans
     head = {
         "format": FORMAT,
-        "version": front.version,
-        "settings": plain(dict(front.settings)),
-        "instance": to_record(front.instance, _routes_of(every_plan)),
-        "start": front.start and _plan_record(front.start) | {"faults": front.start.faults},
+        "version": contents.version,
+        "solved_at": contents.solved_at and contents.solved_at.isoformat(),
+        "inputs": [file._asdict() for file in contents.inputs],
+        "settings": plain(dict(contents.settings)),
+        "instance": to_record(contents.instance, {route for plan in every_plan for route in plan.routes}),
+        "start": start and _plan_record(start) | {"faults": start.faults},
     }
     # One line for each key and each plan: compact, yet fit for `head` and `diff`.
     lines = [f'"{key}": {_compact(value)},\n' for key, value in head.items()]
-    plans = ",\n".join(_compact(_plan_record(plan)) for plan in front)
+    plans = ",\n".join(_compact(_plan_record(plan)) for plan in contents.plans)
     write_atomically(path, "{" + "".join(lines) + f'"plans": [\n{plans}\n]}}\n')
 
 
-def read(cls: Callable[..., Built], path: PathLike) -> Built:
+def read(path: PathLike) -> Contents:
+    """Read a saved front, and refuse one whose plans don't add up or break its own rules."""
     contents = parse(path)
-    try:
-        _require_true_plans(contents)
-    except ValueError as fault:
-        raise _damaged(path, fault) from None
-    return cls(*contents)
+    for cause in unsound(contents.plans, contents.instance, Objectives.of(contents.settings).own_cost):
+        raise _damaged(path, cause)
+    return contents
 
 
 def parse(path: PathLike) -> Contents:
@@ -64,20 +68,27 @@ def parse(path: PathLike) -> Contents:
     try:
         if not isinstance(document["settings"], dict) or not document["plans"]:
             raise ValueError("its settings or its plans are missing")
-        for key in ("workload", "balance"):
+        for key in ("cost", "workload", "balance"):
             if not isinstance(document["settings"].get(key), str | None):
                 raise ValueError(f"the setting {key} is no name")
         instance = from_record(document["instance"])
-        plans = [_plan(record, instance) for record in document["plans"]]
-        start = None if document["start"] is None else _plan(document["start"], instance)
-        return Contents(plans, instance, document["settings"], start, str(document["version"]))
+        solved_at = document.get("solved_at")
+        return Contents(
+            plans=[_plan(record, instance) for record in document["plans"]],
+            instance=instance,
+            settings=document["settings"],
+            start=None if document["start"] is None else _plan(document["start"], instance),
+            version=str(document["version"]),
+            inputs=tuple(map(_input_file, document.get("inputs", ()))),
+            solved_at=None if solved_at is None else datetime.datetime.fromisoformat(solved_at),
+        )
     except KeyError as key:
         raise _damaged(path, f"the key {key} is missing") from None
     except (TypeError, ValueError, OverflowError) as fault:
         raise _damaged(path, fault) from None
 
 
-def _document(path: PathLike) -> dict[str, Any]:
+def _document(path: PathLike) -> _Record:
     try:
         content = Path(path).read_bytes()
     except OSError as fault:
@@ -103,25 +114,28 @@ def _damaged(path: PathLike, cause: object) -> SprError:
     return SprError(f"{path}: the saved front is damaged: {cause}.\nRestore it from a copy, or solve again.")
 
 
-def _compact(value: Any) -> str:
+def _compact(value: object) -> str:
     return json.dumps(value, separators=(",", ":"), allow_nan=False)
 
 
-def _routes_of(plans: Iterable[Plan]) -> set[Route]:
-    return {route for plan in plans for route in plan.routes}
+def _input_file(record: _Record) -> InputFile:
+    return InputFile(str(record["path"]), str(record["sha256"]), bool(record["start"]))
 
 
-def _plan_record(plan: Plan) -> dict[str, Any]:
-    return {
+def _plan_record(plan: Plan) -> _Record:
+    record = {
         "cost": plain(plan.cost),
         "balance": plain(plan.balance),
         "routes": plan.routes,
         "detour": plain(plan.detour),
         "workloads": plain(plan.workloads),
     }
+    if plan.costs:
+        record["costs"] = plain(plan.costs)
+    return record
 
 
-def _plan(record: dict[str, Any], instance: Instance) -> Plan:
+def _plan(record: _Record, instance: Instance) -> Plan:
     routes = tuple(tuple(route) for route in record["routes"])
     if not all(routes) or set(map(type, chain.from_iterable(routes))) != {int}:
         raise ValueError("a route is empty, or holds something other than customer numbers")
@@ -130,34 +144,16 @@ def _plan(record: dict[str, Any], instance: Instance) -> Plan:
     workloads = tuple(map(_figure, record["workloads"]))
     if len(workloads) != len(routes):
         raise ValueError("a plan's routes and workloads differ in number")
+    costs = tuple(map(_figure, record.get("costs", ())))
+    if costs and len(costs) != len(routes):
+        raise ValueError("a plan's routes and costs differ in number")
     cost, balance, detour = (_figure(record[key]) for key in ("cost", "balance", "detour"))
-    return Plan(routes, cost, balance, workloads, detour, tuple(map(str, record.get("faults", ()))))
+    return Plan(routes, cost, balance, workloads, detour, tuple(map(str, record.get("faults", ()))), costs)
 
 
-def _figure(value: Any) -> float:
+def _figure(value: object) -> float:
     if value is None:
         return math.inf
-    if type(value) not in (int, float) or not math.isfinite(value):
+    if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
         raise ValueError(f"{value!r} is no number")
     return float(value)
-
-
-def _require_true_plans(contents: Contents) -> None:
-    """Catch a changed stop or figure. The plain evaluator would take too long on a large front."""
-    instance, routes = contents.instance, list(_routes_of(contents.plans))
-    nodes = np.array([*chain.from_iterable((0, *route) for route in routes), 0])
-    firsts = np.flatnonzero(nodes[:-1] == 0)
-    if not np.isfinite(instance.travel_time(nodes[:-1], nodes[1:])).all():
-        raise ValueError("a leg that its plans use is missing")
-    lengths = np.add.reduceat(instance.distance(nodes[:-1], nodes[1:]), firsts)
-    length = dict(zip(routes, lengths.tolist(), strict=True))
-    for number, plan in enumerate(contents.plans, 1):
-        if not sum(map(len, plan.routes)) == len(set().union(*plan.routes)) == instance.n_customers:
-            raise ValueError(f"plan {number} does not serve each customer once")
-        if plan.faults or not all(
-            map(math.isfinite, (plan.cost, plan.balance, plan.detour, *plan.workloads))
-        ):
-            raise ValueError(f"plan {number} has faults, or lacks a figure")
-        cost = math.fsum(map(length.__getitem__, plan.routes))
-        if not math.isclose(cost, plan.cost, rel_tol=1e-6, abs_tol=1e-6):
-            raise ValueError(f"plan {number} states the cost {plan.cost:g}, but its routes cost {cost:g}")

@@ -1,9 +1,8 @@
 """A front's figures in the input's units, worded alike in the terminal, the report and the exports."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
+from spr.front.objectives import Objectives, Settings, shown_name
 from spr.model.instance import Instance
 from spr.model.metrics import Euclidean, GreatCircle
 from spr.model.plan import Plan
@@ -23,6 +22,7 @@ _MEASURES = {
     "max": "the {most} route's {workload}",
     "std": "the standard deviation of the routes' {workload}",
     "mad": "the mean absolute deviation of the routes' {workload}",
+    "sum": "the total {workload}",
 }
 
 
@@ -37,72 +37,153 @@ def counted(amount: int, noun: str) -> str:
 
 
 def extra_cost(plan: Plan, cheapest: Plan) -> float:
-    """How much more a plan costs than the cheapest, as a fraction."""
-    if cheapest.cost:
+    """How much more a plan costs than the cheapest, as a fraction of the size of the cheapest cost."""
+    if cheapest.cost > 0:
         return plan.cost / cheapest.cost - 1
-    return math.inf if plan.cost else 0.0
+    if cheapest.cost < 0:
+        return 1 - plan.cost / cheapest.cost
+    return math.copysign(math.inf, plan.cost) if plan.cost else 0.0
+
+
+def in_percent(cheapest: Plan) -> bool:
+    """Whether extra cost is shown in percent. A user's cost may be 0 or less, and then a share says nothing."""
+    return cheapest.cost > 0
 
 
 class Wording:
-    def __init__(self, instance: Instance, settings: Mapping[str, Any]) -> None:
+    """Names and figures for one front.
+
+    Parameters
+    ----------
+    instance
+        It gives the units.
+    settings
+        The front's settings, which name its objectives.
+    """
+
+    def __init__(self, instance: Instance, settings: Settings) -> None:
         self.instance = instance
-        self.workload_name: str = settings.get("workload") or "duration"
-        self.measure_name: str = settings.get("balance") or "range"
-        self.ends = _ENDS.get(self.workload_name, ("longest", "shortest"))
-        self.cost_name = "travel time" if instance.distance_unit == "min" else "distance"
+        self.objectives = objectives = Objectives.of(settings)
+        self.distance_name = "travel time" if instance.distance_unit == "min" else "distance"
+        self.cost_name = shown_name(objectives.cost, "cost") if objectives.own_cost else self.distance_name
+        self.workload_name = shown_name(objectives.workload, "workload")
+        self.ends = _ENDS.get(objectives.workload, ("longest", "shortest"))
+        if objectives.own_workload:
+            self.ends = ("highest", "lowest")
+        self.is_total = objectives.balance == "sum"  # then the second objective is no matter of fairness
+
+        # Nothing is known of the unit of a user's own function.
+        self.cost_unit = "" if objectives.own_cost else instance.distance_unit
         units = {"duration": instance.time_unit, "distance": instance.distance_unit}
-        self.workload_unit = units.get(self.workload_name, "")
-        # Nothing is known of the unit of a user's own measure.
-        self.balance_unit = self.workload_unit if self.measure_name in _MEASURES else ""
+        self.workload_unit = units.get(objectives.workload, "")
+        self.balance_unit = self.workload_unit if objectives.balance in _MEASURES else ""
 
     def distance(self, value: float) -> str:
+        """A distance, with its unit."""
         return _amount(value, self.instance.distance_unit)
 
     def duration(self, value: float) -> str:
+        """A length of time, with its unit."""
         return _amount(value, self.instance.time_unit)
 
+    def cost(self, value: float) -> str:
+        """A cost or a detour, with its unit if it has one."""
+        return bare_amount(value) if self.objectives.own_cost else self.distance(value)
+
     def workload(self, value: float) -> str:
-        if self.workload_name == "stops":
+        """A route's workload, with its unit if it has one."""
+        if self.objectives.own_workload:
+            return bare_amount(value)
+        if self.objectives.workload == "stops":
             return f"{number(value)} stop{'' if value == 1 else 's'}"
         return _amount(value, self.workload_unit)
 
     def balance(self, value: float) -> str:
-        if self.measure_name in _MEASURES or not math.isfinite(value):
-            return self.workload(value)
-        return f"{value:.4g}" if abs(value) < 100 else number(value)
+        """A plan's balance, with its unit if it has one."""
+        return self.workload(value) if self.objectives.balance in _MEASURES else bare_amount(value)
 
-    def titled(self, what: str, unit: str) -> str:
-        """The title of an axis or a column."""
-        return what[0].upper() + what[1:] + (f" ({unit})" if unit else "")
+    def extra(self, plan: Plan, cheapest: Plan) -> str:
+        """How much more a plan costs than the cheapest. Today's plan may cost less, and gets a minus."""
+        sign = "-" if plan.cost < cheapest.cost else ""
+        if in_percent(cheapest):
+            return sign + percent(abs(extra_cost(plan, cheapest)))
+        return sign + self.cost(abs(plan.cost - cheapest.cost))
+
+    def titled(self, what: str, unit: str = "") -> str:
+        """The title of an axis or a column. A function's name keeps its spelling."""
+        is_function = any(f"custom:{what.partition(' ')[0]}" == setting for setting in self.objectives)
+        title = what if is_function else what[0].upper() + what[1:]
+        return f"{title} ({unit})" if unit else title
+
+    @property
+    def balance_name(self) -> str:
+        """The second objective, in a word or three."""
+        if self.is_total:
+            return f"total {self.workload_name}"
+        if self.objectives.own_workload:
+            return f"{shown_name(self.objectives.balance, 'measure')} of {self.workload_name}"
+        return "balance"
+
+    @property
+    def better_balance(self) -> str:
+        """What the dearer plans buy, as in "a better balance"."""
+        return f"lower {self.balance_name}" if self.is_total else "better balance"
+
+    @property
+    def far_end(self) -> str:
+        """The label of a front's last plan."""
+        return f"least {self.workload_name}" if self.is_total else "most balanced"
 
     @property
     def measure(self) -> str:
         """What the balance is, as a phrase."""
+        balance, workload = self.objectives.balance, self._workload_phrase
+        if balance not in _MEASURES:
+            return f"the measure {balance.removeprefix('custom:')} of the routes' {workload}"
+        if self.objectives.own_workload and balance == "range":
+            return f"the gap between the highest and the lowest {workload}"
         most, least = self.ends
-        workload = _WORKLOADS.get(self.workload_name, self.workload_name)
-        if self.measure_name not in _MEASURES:
-            return f"the measure {self.measure_name.removeprefix('custom:')} of the routes' {workload}"
-        return _MEASURES[self.measure_name].format(most=most, least=least, workload=workload)
+        return _MEASURES[balance].format(most=most, least=least, workload=workload)
+
+    @property
+    def _workload_phrase(self) -> str:
+        return _WORKLOADS.get(self.objectives.workload, self.workload_name)
 
     def setup(self) -> dict[str, str]:
-        """What the figures rest on."""
-        metric, measure = self.instance.distances, self.measure
+        """What the figures rest on, by topic."""
+        metric, objectives = self.instance.distances, self.objectives
         if isinstance(metric, Euclidean):
             distances = f"straight lines, {_ROUNDINGS[metric.rounding]}"
         else:
             distances = "great circles, in km" if isinstance(metric, GreatCircle) else "from a matrix"
-        if self.measure_name == "range":
-            measure += f", by {_WORKLOADS.get(self.workload_name, self.workload_name)}"
-        return {
+        topics = {
             "Distances": distances + ("; no return to the depot" if self.instance.open_routes else ""),
             "Detours": "allowed" if self.instance.detours else "forbidden",
-            "Balance": measure,
         }
+        if objectives.own_cost:
+            topics["Cost"] = f"the total {self.cost_name} of the routes"
+        topics["Balance"] = self.measure
+        if objectives.balance == "range" and not objectives.own_workload:
+            topics["Balance"] += f", by {self._workload_phrase}"
+        rules = [shown_name(name, "rule") for name in (objectives.rule, objectives.excess) if name]
+        if rules:
+            topics["Own rules"] = ", ".join(rules)
+        return topics
+
+    def own_figures(self, plan: Plan) -> dict[str, tuple[float, ...]]:
+        """What a user's functions gave for each of a plan's routes, under the title of a column."""
+        figures = {}
+        if self.objectives.own_cost and plan.costs:
+            figures[f"Cost: {self.cost_name}"] = plan.costs
+        if self.objectives.own_workload:
+            figures[f"Workload: {self.workload_name}"] = plan.workloads
+        return figures
 
     def figures(self, plan: Plan) -> str:
-        detour = f", detours of {self.distance(plan.detour)}" if plan.detour else ""
+        """A plan's cost, balance, routes and detours, as a phrase."""
+        detour = f", detours of {self.cost(plan.detour)}" if plan.detour else ""
         return (
-            f"{self.cost_name} {self.distance(plan.cost)}, balance {self.balance(plan.balance)}, "
+            f"{self.cost_name} {self.cost(plan.cost)}, {self.balance_name} {self.balance(plan.balance)}, "
             f"{counted(len(plan.routes), 'route')}{detour}"
         )
 
@@ -112,7 +193,14 @@ class Wording:
         if plan is cheapest:
             return f"In the cheapest plan, {self.measure} is {before}."
         change = f"falls from {before} to {after}" if before != after else f"stays at about {before}"
-        return f"For {percent(extra_cost(plan, cheapest))} more {self.cost_name}, {self.measure} {change}."
+        return f"For {self.extra(plan, cheapest)} more {self.cost_name}, {self.measure} {change}."
+
+
+def bare_amount(value: float) -> str:
+    """A value of a user's function, which may have any sign and size."""
+    if not math.isfinite(value):
+        return "unknown"
+    return f"{value + 0.0:.4g}" if abs(value) < 100 else number(value)  # adding 0 turns -0 into 0
 
 
 def _amount(value: float, unit: str) -> str:

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from spr.front import choice
-from spr.front.wording import extra_cost
 from spr.model.instance import Instance
 from spr.model.metrics import Floats
 from spr.model.plan import Plan
@@ -30,8 +29,9 @@ def map_points(instance: Instance) -> tuple[Floats, float]:
 
 def useful_plans(plans: Sequence[Plan]) -> int:
     """How many plans, from the cheapest on, a first look at a front should show."""
-    last = choice.within_cost(plans, choice.USEFUL_EXTRA_COST)
+    last = choice.last_useful(plans)
     nearly = plans[0].balance - MOST_OF_THE_GAIN * (plans[0].balance - plans[last].balance)
     flat = next(place for place, plan in enumerate(plans) if plan.balance <= nearly)
-    around_knee = choice.within_cost(plans, 2 * extra_cost(plans[choice.suggested(plans)], plans[0]))
+    knee_price = plans[choice.suggested(plans)].cost - plans[0].cost
+    around_knee = sum(plan.cost - plans[0].cost <= 2 * knee_price for plan in plans) - 1
     return min(len(plans), max(min(max(flat, around_knee), last) + 1, 2))

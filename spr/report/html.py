@@ -6,6 +6,7 @@ from types import ModuleType
 
 from spr.front import choice
 from spr.front.front import Front
+from spr.front.origin import moment_text
 from spr.front.wording import Wording, counted
 from spr.model.atomic import PathLike, write_atomically
 from spr.model.errors import import_extra
@@ -29,7 +30,10 @@ def write_report(front: Front, path: PathLike) -> None:
         front=front,
         words=words,
         counted=counted,
-        answer=choice.answer(front),
+        answer=choice.answer(front, words),
+        inputs=[file.name for file in front.inputs if not file.start],
+        solved_at=front.solved_at and moment_text(front.solved_at),
+        own_titles=list(words.own_figures(front[0])),
         suggested=choice.suggested(front),
         standing=front.start and choice.standing(front, front.start),
         has_detours=any(plan.detour for plan in front),

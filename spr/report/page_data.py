@@ -1,13 +1,12 @@
 """What the page's script is told. Figures are worded here, so that the page and the terminal agree."""
 
 from itertools import pairwise
-from typing import Any
 
 from spr.front import choice
 from spr.front.front import Front
 from spr.front.instance_record import plain
 from spr.front.route_sheet import RouteSheet, cell_text, csv_line
-from spr.front.wording import Wording, extra_cost, percent
+from spr.front.wording import Wording, bare_amount, extra_cost, in_percent
 from spr.model.instance import Instance
 from spr.model.plan import Plan, Route
 from spr.model.schedule import schedule
@@ -17,14 +16,17 @@ from spr.report.drawing import PALETTE, map_points, useful_plans
 MAP_GRID = 1e6  # fine enough for any zoom, and keeps the numbers short
 
 
-def page_data(front: Front) -> dict[str, Any]:
-    instance, words, sheet = (
-        front.instance,
-        Wording(front.instance, front.settings),
-        RouteSheet(front.instance),
-    )
+def page_data(front: Front) -> dict[str, object]:
+    """The page's data, in JSON's terms."""
+    instance = front.instance
+    words = Wording(instance, front.settings)
+    sheet = RouteSheet(instance)
     # Plans share most of their routes, so each is stored once.
     places = {route: k for k, route in enumerate(dict.fromkeys(r for plan in front for r in plan.routes))}
+    own_figures: dict[Route, list[float]] = {}
+    for plan in front:
+        columns = words.own_figures(plan).values()
+        own_figures |= {route: [values[k] for values in columns] for k, route in enumerate(plan.routes)}
     plans = [
         _plan(plan, front[0], words)
         | {"routes": [places[route] for route in plan.routes], "sentence": words.trade(plan, front[0])}
@@ -32,7 +34,7 @@ def page_data(front: Front) -> dict[str, Any]:
     ]
     return {
         "plans": plans,
-        "routes": [_route(route, sheet, words) for route in places],
+        "routes": [_route(route, own_figures[route], sheet, words) for route in places],
         "today": front.start and _plan(front.start, front[0], words),
         "beatToday": choice.beating(front, front.start) if front.start else [],
         "suggested": choice.suggested(front),
@@ -42,33 +44,37 @@ def page_data(front: Front) -> dict[str, Any]:
         "points": None if instance.coordinates is None else _points(instance),
         "openRoutes": instance.open_routes,
         "palette": PALETTE,
-        "workload": words.workload_name,
+        "extraUnit": "%" if in_percent(front[0]) else "",
+        "balanceName": words.titled(words.balance_name),
         "balanceInMinutes": words.balance_unit == "min",
-        "axes": [f"Extra {words.cost_name}", words.titled("balance", words.balance_unit.replace("min", ""))],
+        "axes": [
+            f"Extra {words.cost_name}",
+            words.titled(words.balance_name, words.balance_unit.replace("min", "")),
+        ],
         "sheet": _sheet(sheet),
     }
 
 
-def _plan(plan: Plan, cheapest: Plan, words: Wording) -> dict[str, Any]:
-    extra = extra_cost(plan, cheapest)
+def _plan(plan: Plan, cheapest: Plan, words: Wording) -> dict[str, object]:
+    extra = 100 * extra_cost(plan, cheapest) if in_percent(cheapest) else plan.cost - cheapest.cost
     return {
-        "extra": plain(100 * extra),
+        "extra": plain(extra),
         "balance": plain(plan.balance),
         "workloads": plain([float(f"{workload:.6g}") for workload in plan.workloads]),
         "hasDetour": plan.detour > 0,
         "text": {
-            "cost": words.distance(plan.cost),
-            "extra": ("-" if extra < 0 else "") + percent(abs(extra)) if extra else "none",
+            "cost": words.cost(plan.cost),
+            "extra": words.extra(plan, cheapest) if extra else "none",
             "balance": words.balance(plan.balance),
             "most": words.workload(max(plan.workloads)),
             "least": words.workload(min(plan.workloads)),
             "routes": str(len(plan.routes)),
-            "detour": words.distance(plan.detour) if plan.detour else "none",
+            "detour": words.cost(plan.detour) if plan.detour else "none",
         },
     }
 
 
-def _route(route: Route, sheet: RouteSheet, words: Wording) -> dict[str, Any]:
+def _route(route: Route, own_figures: list[float], sheet: RouteSheet, words: Wording) -> dict[str, object]:
     driven, scale = schedule(sheet.instance, route), sheet.ticks_per_unit
     ticks = [round(time * scale) for visit in sheet.visits(driven) for time in visit[1:] if time is not None]
     return {
@@ -78,6 +84,7 @@ def _route(route: Route, sheet: RouteSheet, words: Wording) -> dict[str, Any]:
         "distance": words.distance(driven.distance),
         "duration": words.duration(driven.duration),
         "load": number(driven.load),
+        "own": list(map(bare_amount, own_figures)),
     }
 
 
@@ -87,7 +94,7 @@ def _points(instance: Instance) -> list[list[int]]:
     return (points / (points.max() or 1) * MAP_GRID).round().astype(int).tolist()
 
 
-def _sheet(sheet: RouteSheet) -> dict[str, Any]:
+def _sheet(sheet: RouteSheet) -> dict[str, object]:
     nodes = range(sheet.instance.n_customers + 1)
     details = [sheet.details(node) for node in nodes]
     return {

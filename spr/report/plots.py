@@ -2,18 +2,21 @@
 
 from collections.abc import Mapping
 from itertools import cycle
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from spr.front.front import Front
 from spr.front.wording import Wording
 from spr.model.errors import SprError, import_extra
+from spr.model.metrics import Floats
 from spr.model.plan import Plan
 from spr.report.drawing import PALETTE, map_points
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from pymoo.core.algorithm import Algorithm
+    from pymoo.core.result import Result
 
 MARKERS = "osD^vP"
 
@@ -34,8 +37,8 @@ def plot_fronts(fronts: Front | Mapping[str, Front], *, ax: "Axes | None" = None
     if start := next((front.start for front in labelled.values() if front.start), None):
         ax.scatter(start.cost, start.balance, s=60, c="black", marker="X", zorder=3, label="Today's plan")
     words = Wording(front.instance, front.settings)
-    ax.set_xlabel(words.titled(words.cost_name, front.instance.distance_unit))
-    ax.set_ylabel(words.titled("balance", words.balance_unit))
+    ax.set_xlabel(_literal(words.titled(words.cost_name, words.cost_unit)))
+    ax.set_ylabel(_literal(words.titled(words.balance_name, words.balance_unit)))
     if start or any(labelled):
         ax.legend()
     return ax
@@ -71,12 +74,12 @@ def plot_workloads(front: Front, plan: Plan | None = None, *, ax: "Axes | None" 
     ax.bar(range(1, len(plan.routes) + 1), plan.workloads, color=PALETTE)
     ax.axhline(float(np.mean(plan.workloads)), color="black", linewidth=1, linestyle=":", label="Mean")
     ax.locator_params(axis="x", integer=True, min_n_ticks=1)
-    ax.set(xlabel="Route", ylabel=words.titled(words.workload_name, words.workload_unit))
+    ax.set(xlabel="Route", ylabel=_literal(words.titled(words.workload_name, words.workload_unit)))
     return _titled(ax, front, plan)
 
 
 def plot_convergence(
-    result: Any,
+    result: "Result",
     measure: Literal["hypervolume", "cost", "balance"] = "hypervolume",
     *,
     label: str | None = None,
@@ -95,7 +98,8 @@ def plot_convergence(
     if measure == "hypervolume":
         values, title = _hypervolume_shares(fronts), "Hypervolume, as a share of the last"
     else:
-        values, title = [front[:, int(measure == "balance")].min() for front in fronts], f"Best {measure}"
+        values = [front[:, ("cost", "balance").index(measure)].min() for front in fronts]
+        title = f"Best {_literal(_objective_name(result, measure))}"
     timed = all(hasattr(entry, "elapsed") for entry in history)
     moments = [entry.elapsed if timed else entry.n_gen for entry in history]
     ax.step(moments, values, where="post", marker=".", label=label and _literal(label))
@@ -105,7 +109,17 @@ def plot_convergence(
     return ax
 
 
-def _feasible(entry: Any) -> Any:
+def _objective_name(result: "Result", measure: str) -> str:
+    problem = getattr(result, "problem", None)
+    if problem is None or not hasattr(problem, "front_of"):  # any pymoo problem may be plotted
+        return measure
+    words = Wording(problem.instance, problem.settings)
+    if measure == "balance":
+        return words.balance_name
+    return words.cost_name if words.objectives.own_cost else measure
+
+
+def _feasible(entry: "Algorithm") -> Floats:
     """The objectives of a generation's best; pymoo keeps an infeasible one there until it has better."""
     if entry.opt is None or not len(entry.opt):
         return np.empty((0, 2))
@@ -113,7 +127,7 @@ def _feasible(entry: Any) -> Any:
     return objectives[np.isfinite(objectives).all(axis=1) & (entry.opt.get("CV").ravel() <= 0)]
 
 
-def _hypervolume_shares(fronts: list[Any]) -> list[float]:
+def _hypervolume_shares(fronts: list[Floats]) -> list[float]:
     from moocore import hypervolume
 
     best, worst = fronts[-1].min(axis=0), fronts[-1].max(axis=0)
@@ -129,8 +143,8 @@ def _axes(given: "Axes | None") -> "Axes":
 
 
 def _titled(ax: "Axes", front: Front, plan: Plan) -> "Axes":
-    figures = Wording(front.instance, front.settings).figures(plan)
-    ax.set_title(figures[0].upper() + figures[1:], fontsize="medium")
+    words = Wording(front.instance, front.settings)
+    ax.set_title(_literal(words.titled(words.figures(plan))), fontsize="medium")
     return ax
 
 

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spr import Front, SprError
-from spr.front.choice import answer
+from spr.front import choice
 from spr.front.wording import Wording
 from spr.model.evaluator import Evaluator
 from tests.report.samples import figures_only, grid
@@ -82,6 +82,10 @@ def test_the_suggestion_is_the_knee_within_a_quarter_and_avoids_detours(figures,
 def test_an_impossible_wish_is_refused(wish, message):
     with pytest.raises(SprError, match=message):
         figures_only((100, 9), (101, 5)).pick(**wish)
+
+
+def answer(front):
+    return choice.answer(front, Wording(front.instance, front.settings))
 
 
 def test_the_answer_is_a_sentence_in_the_units_of_the_input():

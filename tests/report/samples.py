@@ -62,6 +62,23 @@ def front_of(instance, routes=4, tries=60, start=None, **objective):
     return Front([plan for plan in plans if plan.feasible], instance, {"seed": 1, **objective}, today)
 
 
+def own_front(costs, workloads, balance="sum", **details):
+    """A front under a user's functions: each customer adds its entry, weighted by its place in the route."""
+
+    def profit(route):
+        return sum(costs[c] * (1 + k / 10) for k, c in enumerate(route))
+
+    def lateness(route):
+        return sum(workloads[c] * (len(route) - k) for k, c in enumerate(route))
+
+    instance = town(len(costs) - 1, **details)
+    evaluator = Evaluator(instance, lateness, balance, cost=profit)
+    tours = np.random.default_rng(2).permuted(np.tile(np.arange(1, len(costs)), (30, 1)), axis=1)
+    plans = [evaluator.evaluate(np.array_split(tour, 3)) for tour in tours]
+    settings = {"cost": "custom:profit", "workload": "custom:lateness", "balance": balance}
+    return Front(plans, instance, settings, plans[0])
+
+
 def _nearest_first(instance, stops):
     route = [0]
     while stops:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from spr.io.exports import write_plan
-from tests.report.samples import HOSTILE, front_of, grid, in_turn, roads, town, windows
+from tests.report.samples import HOSTILE, front_of, grid, in_turn, own_front, roads, town, windows
 
 FRONT = front_of(town(), tries=200, start=in_turn(town()))
 SUGGESTED = FRONT.index(FRONT.pick())
@@ -192,3 +192,29 @@ def test_the_page_fits_a_phone(front, show):
     for control in ("#previous", "#slider", "#download", "#print"):
         box = page.locator(control).bounding_box()
         assert min(box["width"], box["height"]) >= 32 and box["x"] + box["width"] <= 360
+
+
+def test_warnings_come_first_on_the_page_as_text(show):
+    warnings = ["The column <b>Volume</b> is not obeyed.", "2 rows are hidden."]
+    page, _ = show(front_of(town(warnings=warnings)))
+    assert page.locator("#warnings li").all_inner_texts() == warnings
+    assert page.locator("#warnings").bounding_box()["y"] == 0
+    assert not show(FRONT)[0].locator("#warnings").count()
+
+
+def test_negative_values_of_own_functions_are_named_and_drawn(show):
+    front = own_front([0, -9, -4, -7, -1, -3, -8], [0, -5, 4, -6, 1, 2, -3])
+    page, _ = show(front)
+    page.get_by_role("button", name="Least lateness").click()
+    plan = front[-1]
+    assert "more profit, the total lateness falls" in page.inner_text("#sentence")
+    assert "%" not in page.text_content("#chart") and "Extra profit" in page.text_content("#chart")
+    assert page.locator("#routes thead th").all_text_contents()[2::3] == ["Distance", "Cost: profit"]
+    shown = page.locator("#routes tbody tr:first-child > :nth-child(6)").all_inner_texts()
+    assert list(map(float, shown)) == pytest.approx(plan.costs)
+    boxes = [page.locator(f'#bars [data-route="{k}"]').bounding_box() for k in range(3)]
+    scale = max(box["height"] for box in boxes) / max(map(abs, plan.workloads))
+    assert min(plan.workloads) < 0
+    assert [box["height"] / scale for box in boxes] == pytest.approx(np.abs(plan.workloads), abs=0.05)
+    zeros = [box["y"] + scale * max(load, 0) for box, load in zip(boxes, plan.workloads, strict=True)]
+    assert np.ptp(zeros) < 0.5

@@ -1,22 +1,55 @@
 """Reads plans from a .sol file, a saved front, a route sheet, or a stop list with a route column."""
 
+import warnings
+
 from spr.front.front import Front
+from spr.front.wording import counted
 from spr.io.plans.reading import read_given
+from spr.io.text import quoted
 from spr.model.atomic import PathLike
+from spr.model.errors import FAULTS_SHOWN, SprError
 from spr.model.instance import Instance
 
 __all__ = ["read_plans", "read_start"]
 
 
 def read_plans(path: PathLike, instance: Instance) -> list[list[list[int]]]:
-    """Each plan's routes, in the instance's customer numbers. Only a saved front holds more than one plan."""
+    """Read the routes of each plan in a file. Only a saved front holds more than one plan.
+
+    Parameters
+    ----------
+    path
+        A .sol file, a saved front, a route sheet, or a stop list with a route column.
+    instance
+        The routes are given in its customer numbers. A stop that it lacks raises `SprError`.
+    """
     return [plan.routes for plan in read_given(path, instance)]
 
 
 def read_start(path: PathLike, instance: Instance) -> list[list[int]]:
-    """The routes of the one plan that counts as today's; of a saved front, its suggested plan."""
-    given = read_given(path, instance)
+    """Read the routes of the one plan that counts as today's; of a saved front, its suggested plan.
+
+    Parameters
+    ----------
+    path
+        A file that `read_plans` takes.
+    instance
+        The routes are given in its customer numbers. A named stop that it lacks is taken to have been
+        cancelled, and is passed over with a `UserWarning`.
+    """
+    given = read_given(path, instance, skip_cancelled=True)
     saved = [plan.saved for plan in given if plan.saved]
-    if not saved:
-        return given[0].routes
-    return given[saved.index(Front.load(path).pick())].routes
+    today = given[saved.index(Front.load(path).pick())] if saved else given[0]
+    if not today.routes:
+        raise SprError(
+            f"{path}: none of its stops is in the stop list.\nCheck that it belongs to these stops."
+        )
+    if today.cancelled:
+        names = ", ".join(map(quoted, today.cancelled[:FAULTS_SHOWN]))
+        more = ", ..." if len(today.cancelled) > FAULTS_SHOWN else ""
+        warnings.warn(
+            f"{path}: today's plan passes over {counted(len(today.cancelled), 'stop')} that the stop list "
+            f"does not have: {names}{more}. If one is not cancelled, name it as the stop list does.",
+            stacklevel=2,
+        )
+    return today.routes

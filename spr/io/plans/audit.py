@@ -3,11 +3,12 @@
 import dataclasses
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from spr.front.objectives import Objectives
 from spr.front.route_sheet import cell_text
 from spr.io.plans.given import Given
 from spr.io.plans.reading import same_stops
@@ -23,25 +24,25 @@ class Finding(NamedTuple):
     misreports: list[str]  # where the file says something untrue of it
 
 
-def audit(
-    given: Sequence[Given], instance: Instance, settings: Mapping[str, Any], stated: Mapping[str, Any]
-) -> list[Finding]:
-    """Score by the workload and balance in `settings`. The file's figures are by those in `stated`."""
-    workload, measure = _objective(settings)
-    evaluator = Evaluator(instance, workload, measure if measure in MEASURES else "range")
-    same_workload, same_objective = (
-        workload == _objective(stated)[0],
-        (workload, measure) == _objective(stated),
+def audit(given: Sequence[Given], instance: Instance, asked: Objectives, stated: Objectives) -> list[Finding]:
+    """Score each plan, and compare what its file says of it."""
+    evaluator = Evaluator(
+        instance,
+        "duration" if asked.own_workload else asked.workload,
+        asked.balance if asked.balance in MEASURES else "range",
+        # Without the user's functions, nobody can tell which orders are cheaper and allowed.
+        detour_of=(lambda route: 0.0) if stated.has_route_function else None,
     )
+    figures = ["cost", "detour"]
+    if asked.workload == stated.workload:
+        figures += ["balance", "workloads"] if asked.balance == stated.balance else ["workloads"]
     findings: list[Finding] = []
     for one in given:
         plan = _with_labels(evaluator.evaluate(one.routes), one.labels)
-        if one.saved and measure not in MEASURES:
-            # A user's own function is not saved, so its value is taken on trust.
-            plan = dataclasses.replace(plan, balance=one.saved.balance if same_objective else math.inf)
-        figures = ["cost", *["balance"] * same_objective, *["workloads"] * same_workload]
-        # Under a user's own rule, which is not saved either, fewer shortcuts are allowed.
-        figures += ["detour"] * (not stated.get("rule"))
+        if one.saved:
+            plan = _with_trusted_figures(plan, one.saved, asked, stated)
+            if stated.has_route_function and plan.detour and not instance.detours:
+                plan = dataclasses.replace(plan, faults=(*plan.faults, "it has detours, which are forbidden"))
         findings.append(Finding(plan, [*_wrong_cost(one, plan), *_wrong_figures(one, plan, figures)]))
     for place in _dominated([one.saved for one in given if one.saved]):
         findings[place].misreports.append("another plan of the front is as cheap and as well balanced")
@@ -66,8 +67,19 @@ def require_same_travel(instance: Instance, saved: Instance, source: str) -> Non
             )
 
 
-def _objective(settings: Mapping[str, Any]) -> tuple[str, str]:
-    return settings.get("workload") or "duration", settings.get("balance") or "range"
+def _with_trusted_figures(plan: Plan, saved: Plan, asked: Objectives, stated: Objectives) -> Plan:
+    """A user's own functions are not saved, so their values are taken on trust. Their totals are not."""
+    if stated.own_cost:
+        plan = dataclasses.replace(plan, cost=math.fsum(saved.costs or [saved.cost]), costs=saved.costs)
+    if stated.has_route_function:
+        plan = dataclasses.replace(plan, detour=saved.detour)
+    if asked.own_workload:
+        plan = dataclasses.replace(plan, workloads=saved.workloads)
+    if asked.balance not in MEASURES:
+        return dataclasses.replace(plan, balance=saved.balance if asked == stated else math.inf)
+    if asked.own_workload:
+        return dataclasses.replace(plan, balance=float(MEASURES[asked.balance](np.array(saved.workloads))))
+    return plan
 
 
 def _with_labels(plan: Plan, labels: Sequence[str]) -> Plan:

@@ -8,8 +8,8 @@ from itertools import islice
 
 from spr.io.delimited import ROWS_SAMPLED
 from spr.io.rows import Row
-from spr.io.tables import open_table
-from spr.model.errors import SprError
+from spr.io.tables import cell_fault, open_table
+from spr.model.errors import SprError, refuse
 
 # Headers, the likeliest first. A table with both a route and a driver is divided by route.
 ROUTE = (("route",), ("tour", "trip", "round", "run"), ("vehicle", "van", "truck"), ("driver",))
@@ -30,6 +30,13 @@ class Columns:
     def cells(self, column: int) -> list[str]:
         return [row.cells[column] if column < len(row.cells) else "" for row in self.rows]
 
+    def sound_cells(self, column: int) -> list[str]:
+        """A column's cells, which may hold neither an error nor a formula with no saved value."""
+        cells = self.cells(column)
+        faults = ((index, cell_fault(cell)) for index, cell in enumerate(cells))
+        refuse([f"{self.place(index)}: {self.titles[column]} {fault}." for index, fault in faults if fault])
+        return cells
+
     def titled(self, keys: Collection[str]) -> list[int]:
         return [column for column, title in enumerate(self.titles) if _key(title) in keys]
 
@@ -41,9 +48,16 @@ class Columns:
         return f"{self.source}, row {self.rows[index].number}"
 
 
-def open_columns(content: bytes, source: str, sheet: str | None, encoding: str | None) -> Columns:
+def open_columns(
+    content: bytes, source: str, sheet: str | None, encoding: str | None, skip_hidden: bool = False
+) -> Columns:
     table = open_table(
-        content, source, sheet, encoding, lambda rows: max(map(_header_merit, rows), default=0)
+        content,
+        source,
+        sheet,
+        encoding,
+        lambda rows: max(map(_header_merit, rows), default=0),
+        skip_hidden=skip_hidden,
     )
     rows = list(table.rows)
     header = max(islice(rows, ROWS_SAMPLED), key=_header_merit, default=None)

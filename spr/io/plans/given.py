@@ -6,6 +6,8 @@ from decimal import Decimal
 
 from spr.model.plan import Plan
 
+CANCELLED = -1  # in place of the number of a stop that the instance no longer has
+
 
 @dataclass(frozen=True)
 class Given:
@@ -13,3 +15,6 @@ class Given:
     labels: Sequence[str] = ()  # what the file calls its routes
     cost: Decimal | None = None  # as a .sol file states it, to so many decimals
     saved: Plan | None = None  # what a saved front states
+    cancelled: Sequence[
+        str
+    ] = ()  # the stops that it names and the instance lacks, where they are passed over

@@ -10,29 +10,29 @@ from spr.io.plans.columns import (
     SEQUENCE,
     Columns,
     number_in,
-    open_columns,
 )
-from spr.io.plans.given import Given
+from spr.io.plans.given import CANCELLED, Given
 from spr.io.plans.stops import nodes_of
 from spr.io.text import quoted
 from spr.model.errors import SprError, refuse
 from spr.model.instance import Instance
 
 
-def read_sheet(
-    content: bytes, instance: Instance, source: str, sheet: str | None, encoding: str | None
-) -> Given:
-    table = open_columns(content, source, sheet, encoding)
+def read_sheet(table: Columns, instance: Instance, skip_cancelled: bool) -> Given:
+    """The plan in a table."""
     labels = [label if label.strip("-\u2013\u2014?") else "" for label in _route_labels(table)]
-    nodes = nodes_of(table, instance, labels)
+    nodes, cancelled = nodes_of(table, instance, labels, skip_cancelled)
     served = [index for index, label in enumerate(labels) if label and nodes[index]]
     if not served:
         raise _no_routes(table)
     groups = defaultdict(list)
     for index in served:
         groups[_naturally(labels[index])].append(index)
-    routes = _in_driving_order(table, [groups[key] for key in sorted(groups)], instance)
-    return Given([[nodes[k] for k in route] for route in routes], [labels[route[0]] for route in routes])
+    routes = _in_driving_order(table, [groups[key] for key in sorted(groups)], instance, cancelled)
+    # Cancelled stops leave only now, since a column of orders is known by having no gaps.
+    routes = [kept for route in routes if (kept := [k for k in route if nodes[k] != CANCELLED])]
+    stops = [[nodes[k] for k in route] for route in routes]
+    return Given(stops, [labels[route[0]] for route in routes], cancelled=cancelled)
 
 
 def _no_routes(table: Columns) -> SprError:
@@ -47,12 +47,12 @@ def _naturally(label: str) -> tuple[str | int, ...]:
 
 def _route_labels(table: Columns) -> list[str]:
     if (column := table.ours("Route")) is not None:
-        return table.cells(column)
+        return table.sound_cells(column)
     filled = ([column for column in table.titled(tier) if any(table.cells(column))] for tier in ROUTE)
     if not (candidates := next(filter(None, filled), None)):
         raise _no_routes(table)
     first, *others = candidates
-    labels = table.cells(first)
+    labels = table.sound_cells(first)
     for other in others:
         rivals = table.cells(other)
         if not len(set(labels)) == len(set(rivals)) == len(set(zip(labels, rivals, strict=True))):
@@ -63,15 +63,17 @@ def _route_labels(table: Columns) -> list[str]:
     return labels
 
 
-def _in_driving_order(table: Columns, routes: list[list[int]], instance: Instance) -> list[list[int]]:
+def _in_driving_order(
+    table: Columns, routes: list[list[int]], instance: Instance, cancelled: list[str]
+) -> list[list[int]]:
     """Sort each route's rows by the order column, if there is one."""
     served, ours = sorted(k for route in routes for k in route), table.ours("Order")
     for column in table.titled(SEQUENCE) + table.titled(MAYBE_SEQUENCE) if ours is None else [ours]:
         cells, title = table.cells(column), quoted(table.titles[column])
         places, sure = list(map(number_in, cells)), column == ours or column in table.titled(SEQUENCE)
         # "Order" is often a purchase's number, and "Stop" an id or a name.
-        small = sum(0 <= places[k] <= instance.n_customers for k in served)
-        names_stops = not sure and {cells[k] for k in served} <= set(instance.names or ())
+        small = sum(0 <= places[k] <= instance.n_customers + len(cancelled) for k in served)
+        names_stops = not sure and {cells[k] for k in served} <= {*(instance.names or ()), *cancelled}
         if not any(cells[k] for k in served) or names_stops or not (sure or 2 * small > len(served)):
             continue
         refuse(

@@ -13,6 +13,9 @@ from spr.model.instance import Instance
 
 _ROUTE = re.compile(r"^[^\S\n]*route[^\S\n]*(?:#[^\S\n]*)?(\d+)[^\S\n]*:(.*)", re.IGNORECASE | re.MULTILINE)
 _COST = re.compile(r"\s*cost\b[\s:=]*(.*)", re.IGNORECASE)
+# Where the cost is a user's function, `spr pick` says so, and states the distance on a line of its own.
+_OWN_COST = re.compile(r"^Objective custom:", re.MULTILINE)
+_DISTANCE = re.compile(r"\s*distance\b[\s:=]*(.*)", re.IGNORECASE)
 _AMOUNT = re.compile(r"\d{1,30}([.,]\d{1,30})?(e[+-]?\d{1,2})?", re.IGNORECASE)
 
 
@@ -23,13 +26,14 @@ def is_solution(text: str) -> bool:
 
 def read_solution(text: str, instance: Instance, source: str) -> Given:
     routes, labels, cost, faults = [], [], None, []
+    cost_line = _DISTANCE if _OWN_COST.search(text) else _COST
     for number, line in enumerate(text.split("\n"), 1):
         place = f"{source}, line {number}"
         if found := _ROUTE.match(line):
             if route := _route(found[2], instance, place):
                 routes.append(route)
                 labels.append(found[1])
-        elif found := _COST.match(line):
+        elif found := cost_line.match(line):
             if _AMOUNT.fullmatch(stated := found[1].strip()):
                 cost = Decimal(stated.replace(",", "."))
             else:

@@ -3,7 +3,9 @@
 import re
 
 from spr.io.plans.columns import NAME, NUMBER, Columns, number_in
+from spr.io.plans.given import CANCELLED
 from spr.io.plans.names import Names
+from spr.io.tables import cell_fault
 from spr.io.text import quoted
 from spr.model.errors import SprError, refuse
 from spr.model.instance import Instance
@@ -11,8 +13,11 @@ from spr.model.instance import Instance
 _SUMS = re.compile(r"((grand |sub)?totals?|sum)?:?", re.IGNORECASE)
 
 
-def nodes_of(table: Columns, instance: Instance, labels: list[str]) -> list[int]:
-    """The node of each row that has a route; 0 for the depot and for the other rows."""
+def nodes_of(
+    table: Columns, instance: Instance, labels: list[str], skip_cancelled: bool
+) -> tuple[list[int], list[str]]:
+    """Return the node of each row, and the names of the cancelled stops. The depot and rows without a route get 0."""
+    cancelled: list[str] = []
     numbered = table.ours("Customer")
     if numbered is None and not instance.names:
         numbered = next(iter(table.titled(NUMBER)), None)
@@ -25,18 +30,23 @@ def nodes_of(table: Columns, instance: Instance, labels: list[str]) -> list[int]
         found = list(map(names.find, cells, hints))
         # A line of sums is no stop. Were it one after all, the evaluator would report it as not served.
         found = [nodes or [0] * bool(_SUMS.fullmatch(cell)) for cell, nodes in zip(cells, found, strict=True)]
+        if skip_cancelled:
+            for row, label in enumerate(labels):
+                if label and cells[row] and not found[row] and not cell_fault(cells[row]):
+                    found[row] = [CANCELLED]
+                    cancelled.append(cells[row])
         faults = [Names.fault(*case) for case in zip(cells, found, strict=True)]
     elif numbered is not None:
         found = [[] if number is None else [number] for number in numbers]
         known = f"the instance has 1 to {instance.n_customers}"
         faults = [f"{quoted(cell)} is no customer; {known}." for cell in table.cells(numbered)]
     else:
-        return _by_place(table, instance, labels)
+        return _by_place(table, instance, labels), cancelled
     refuse(
         [f"{table.place(k)}: {faults[k]}" for k, label in enumerate(labels) if label and len(found[k]) != 1],
         "Name each stop as the instance does, or empty its route cell.",
     )
-    return [nodes[0] if label else 0 for nodes, label in zip(found, labels, strict=True)]
+    return [nodes[0] if label else 0 for nodes, label in zip(found, labels, strict=True)], cancelled
 
 
 def _node(cell: str, instance: Instance) -> int | None:

@@ -62,7 +62,7 @@ function frontChart(choose) {
       ]),
       ...ticksIn(across, (right - left) / 56).flatMap((extra) => [
         grid(`M${x(extra)} ${top}V${bottom}`),
-        label(`${numberText(extra)}%`, { x: x(extra), y: bottom + 12 }),
+        label(`${numberText(extra)}${data.extraUnit}`, { x: x(extra), y: bottom + 12 }),
       ]),
       label(data.axes[0], { x: (left + right) / 2, y: height - 10 }),
       label(data.axes[1], { transform: `translate(8 ${middle}) rotate(-90)` }),
@@ -126,7 +126,8 @@ function frontChart(choose) {
       const place = nearestPlan(event);
       if (!onToday && place === undefined) return undefined;
       const { text } = onToday ? today : plans[place];
-      const lines = [text.cost, `${data.axes[0]}: ${text.extra}`, `Balance: ${text.balance}`, `Detours: ${text.detour}`];
+      const balance = `${data.balanceName}: ${text.balance}`;
+      const lines = [text.cost, `${data.axes[0]}: ${text.extra}`, balance, `Detours: ${text.detour}`];
       return [onToday ? "Today's plan" : `Plan ${place + 1}`, lines.join("\n")];
     },
   };

@@ -112,3 +112,27 @@ def test_what_cannot_be_written_leaves_an_earlier_file_alone(name, message, tmp_
 def test_a_plan_of_another_front_is_refused(front, tmp_path):
     with pytest.raises(SprError, match="not a plan of this front"):
         write_plan(front, tmp_path / "plan.csv", front_of(grid())[0])
+
+
+def test_every_route_of_a_large_plan_is_printed_on_a_page_of_its_own(tmp_path):
+    instance = grid(1030)
+    front = Front([Evaluator(instance).evaluate([[c] for c in range(1, 1031)])], instance)
+    with pytest.warns(UserWarning, match="at most 1,024 routes"):
+        write_plan(front, tmp_path / "plan.xlsx")
+    routes, _, rest = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    assert routes.max_row == 1 + 3 * 1030
+    assert [one.id for one in routes.row_breaks.brk] == [1 + 3 * k for k in range(1, 1024)]
+    assert routes.print_area.endswith(f"${1 + 3 * 1024}")
+    assert [cell.value for cell in rest["A"][1::3]] == list(range(1025, 1031))
+    assert len(rest.row_breaks.brk) == 5
+
+
+@pytest.mark.parametrize("note", ["x" * 32_768, "\N{DELIVERY TRUCK}" * 20_000], ids=["plain", "wide"])
+def test_a_text_too_long_for_a_cell_is_marked_and_warned_of(note, tmp_path):
+    instance = grid(2, columns={"Note": ["", "y" * 32_767, note]})
+    front = Front([Evaluator(instance).evaluate([[1, 2]])], instance)
+    with pytest.warns(UserWarning, match="1 cell is cut short, first in row 4"):
+        write_plan(front, tmp_path / "plan.xlsx")
+    _, whole, cut, _ = pd.read_excel(tmp_path / "plan.xlsx")["Note"]
+    assert whole == "y" * 32_767
+    assert cut.endswith(" [cut short]") and len(cut.encode("utf-16-le")) <= 2 * 32_767

@@ -86,7 +86,9 @@ def test_stops_are_matched_by_name_number_or_place(instance, text, routes, tmp_p
 @pytest.mark.parametrize(
     ("instance", "text", "message"),
     [
-        (NAMED, "name,route\nMill,1\nMil,1\nInn,2", "row 3: no stop is named 'Mil'.\n.*row 4: no stop"),
+        (NAMED, "name,route\nMill,1\n#REF!,1\nVan,2", "row 3: no stop is named '#REF!'"),
+        (NAMED, "name,route\nMill,1\nCafé,#N/A\nVan,2", "row 3: route shows the error #N/A"),
+        (NAMED, "name,route\nMill,\nCafé,\nVan,\nInn,2", "none of its stops is in the stop list"),
         (NAMED, "name,x,y\nMill,1,2\n", "no column headed route"),
         (NAMED, "name,route\nMill,\n", "no stop has a route"),
         (NAMED, "shop,route\nInn,1\n", "no column holds the names"),
@@ -122,6 +124,33 @@ def test_a_front_of_other_stops_is_refused(instance, message, tmp_path):
         read_plans(tmp_path / "front.json", instance)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,route\nInn,1\nCafé,1\nMill,1\nForge,2\nVan,3\n007,3\n",
+        "name,route,order\nMill,1,3\nInn,1,1\nCafé,1,2\nForge,2,1\n007,3,2\nVan,3,1\n",
+    ],
+)
+def test_a_start_passes_over_cancelled_stops_but_a_plan_to_check_does_not(text, tmp_path):
+    with pytest.warns(UserWarning, match="passes over 2 stops .*: 'Inn', 'Forge'"):
+        assert read(text, NAMED, tmp_path) == [[2, 1], [4, 3]]
+    with pytest.raises(SprError, match=r"no stop is named 'Inn'.\n.*no stop is named 'Forge'"):
+        read_plans(tmp_path / "plan.txt", NAMED)
+
+
+@pytest.mark.parametrize("name", ["front.json", "plan.csv", "plan.xlsx"])
+def test_our_own_files_are_a_start_after_a_cancellation(name, tmp_path):
+    front = front_of(town())
+    front.save(tmp_path / name) if name == "front.json" else write_plan(front, tmp_path / name)
+    names = front.instance.names
+    today = town(23, names=[stop for stop in names if stop != "Shop 12"])
+    with pytest.warns(UserWarning, match="1 stop .*'Shop 12'"):
+        routes = read_start(tmp_path / name, today)
+    expected = [[names[c] for c in route if c != 12] for route in front.pick().routes]
+    assert [[today.names[c] for c in route] for route in routes] == expected
+
+
+@pytest.mark.filterwarnings("ignore:.*passes over")
 @settings(max_examples=200)
 @given(
     text=st.sampled_from(["name,route,order\nYard,,\nMill,1,2\nCafé,1,1\n", "Route #1: 2 1\nCost 12.5\n"]),
