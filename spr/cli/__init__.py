@@ -33,7 +33,9 @@ def _root(
 
 
 for _command in (solve, report, pick, check):
-    app.command()(with_option_groups(_command))
+    # The rest of a docstring is for programmers; each option has its own help.
+    _summary = (_command.__doc__ or "").partition("\n\n")[0]
+    app.command(help=_summary)(with_option_groups(_command))
 
 
 def main() -> None:

@@ -10,9 +10,10 @@ import typer
 from spr.cli.instance_options import InstanceOptions
 from spr.cli.objective_options import ObjectiveOptions
 from spr.cli.summary import say, say_faults, say_setup
+from spr.front.amounts import counted
 from spr.front.front_file import Contents
 from spr.front.objectives import Objectives
-from spr.front.wording import Wording, counted
+from spr.front.wording import Wording
 from spr.io.plans.audit import Finding, audit, require_same_travel, with_saved_times
 from spr.io.plans.reading import from_front, read_given, saved_front
 from spr.io.travel import KM_IN
@@ -36,7 +37,19 @@ def check(
     options: InstanceOptions,
     objective: ObjectiveOptions,
 ) -> None:
-    """Check a plan, or every plan of a front. Exits with 1 if one is infeasible or misreported."""
+    """Check a plan, or every plan of a front. Exits with 1 if one is infeasible or misreported.
+
+    Parameters
+    ----------
+    file
+        The stop list, the instance file or the benchmark's name.
+    plan
+        The file with the plan.
+    options
+        The options that say how to read the instance.
+    objective
+        The options that say what a fair plan is.
+    """
     saved = saved_front(plan)
     if saved:
         instance = _instance_of_front(file, options, saved, str(plan))
@@ -80,7 +93,7 @@ def _say_what_is_unchecked(words: Wording, stated: Objectives) -> None:
 def _instance_of_front(file: str, options: InstanceOptions, saved: Contents, source: str) -> Instance:
     """Read the instance as it was read for the front, but for the options given now."""
     own = _options_of(saved.instance)
-    unset: dict[str, Any] = {
+    unset: dict[str, Any] = {  # each value has the type of its own option
         name: value for name, value in own.items() if getattr(options, name) == getattr(InstanceOptions, name)
     }
     instance = dataclasses.replace(options, **unset).read(file, to_solve=False)
@@ -88,7 +101,7 @@ def _instance_of_front(file: str, options: InstanceOptions, saved: Contents, sou
     return with_saved_times(instance, saved.instance, source) if options.service_time is None else instance
 
 
-def _options_of(instance: Instance) -> dict[str, Any]:
+def _options_of(instance: Instance) -> dict[str, object]:
     own = {
         name: getattr(instance, name) for name in ("vehicles", "use_all_vehicles", "open_routes", "detours")
     }

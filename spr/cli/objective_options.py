@@ -10,7 +10,15 @@ _PANEL = "Fairness"
 
 @dataclass(frozen=True)
 class ObjectiveOptions:
-    """None stands for an option that was not given."""
+    """The options for fairness. None stands for one that was not given.
+
+    Parameters
+    ----------
+    workload
+        What is balanced between routes.
+    balance
+        How it is measured.
+    """
 
     workload: Annotated[
         Literal["duration", "distance", "stops", "load"] | None,

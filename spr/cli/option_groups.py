@@ -4,21 +4,27 @@ import dataclasses
 import functools
 import inspect
 from collections.abc import Callable
-from typing import Any
 
 
 def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
-    groups: dict[str, Any] = {}
+    """Return the command with each group's fields as its own parameters, which is how typer wants them.
+
+    Parameters
+    ----------
+    command
+        A command's function.
+    """
+    groups: dict[str, type] = {}
     flat: list[inspect.Parameter] = []
     for name, parameter in inspect.signature(command).parameters.items():
-        if dataclasses.is_dataclass(parameter.annotation):
+        if isinstance(parameter.annotation, type) and dataclasses.is_dataclass(parameter.annotation):
             groups[name] = parameter.annotation
             flat += inspect.signature(groups[name]).parameters.values()
         else:
             flat.append(parameter)
 
     @functools.wraps(command)
-    def regrouped(**given: Any) -> None:
+    def regrouped(**given: object) -> None:
         built = {
             name: group(**{field.name: given.pop(field.name) for field in dataclasses.fields(group)})
             for name, group in groups.items()

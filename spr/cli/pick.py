@@ -29,7 +29,17 @@ def pick(
         Path | None, typer.Option(metavar="FILE", help="Write the plan as .csv, .xlsx, .geojson or .sol.")
     ] = None,
 ) -> None:
-    """Choose a plan, by default the suggested one, and write its route sheets."""
+    """Choose a plan, by default the suggested one, and write its route sheets.
+
+    Parameters
+    ----------
+    front_file
+        The saved front.
+    plan, max_extra_cost, max_balance
+        The wishes, as typed.
+    out
+        Where to write the plan.
+    """
     front = open_front(front_file, out)
     chosen = front.pick(
         plan=plan,
@@ -45,6 +55,13 @@ def pick(
 
 
 def parse_share(text: str) -> float:
+    """The fraction that --max-extra-cost gives.
+
+    Parameters
+    ----------
+    text
+        A percentage with its sign, such as "2%".
+    """
     amount = _number(text.strip().removesuffix("%"))
     # A bare 0.02 could be 2% or 0.02%.
     if amount is None or (amount and not text.strip().endswith("%")):

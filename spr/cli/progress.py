@@ -4,13 +4,23 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from typing import Protocol
 
 from spr.model.units import number
 
 
+class _Status(Protocol):
+    @property
+    def progress(self) -> float: ...
+    @property
+    def cost(self) -> float | None: ...
+    @property
+    def balance(self) -> float | None: ...
+
+
 @contextmanager
-def progress_bar() -> Iterator[Callable[[Any], None]]:
+def progress_bar() -> Iterator[Callable[[_Status], None]]:
+    """Give a function to call with the status of the search after each generation."""
     if not sys.stderr.isatty():
         yield lambda status: None
         return
@@ -22,7 +32,7 @@ def progress_bar() -> Iterator[Callable[[Any], None]]:
     task = bar.add_task("", total=1.0)
     first: list[float] = []  # the time and the progress at the first call
 
-    def show(status: Any) -> None:
+    def show(status: _Status) -> None:
         if not first:
             first.extend((time.monotonic(), status.progress))
             stack.enter_context(bar)
@@ -33,7 +43,7 @@ def progress_bar() -> Iterator[Callable[[Any], None]]:
             else ""
         )
         best = "no feasible plan yet"
-        if status.cost is not None:
+        if status.cost is not None and status.balance is not None:
             best = f"best cost {number(status.cost)}   best balance {number(status.balance)}"
         bar.update(task, completed=status.progress, description=left + best)
 

@@ -16,7 +16,15 @@ def report(
     front_file: Annotated[Path, typer.Argument(metavar="FRONT", help="A front saved by `spr solve --out`.")],
     out: Annotated[Path, typer.Option(metavar="FILE", help="Where to write the page.")] = Path("report.html"),
 ) -> None:
-    """Write a page for choosing a plan: one HTML file that works offline."""
+    """Write a page for choosing a plan: one HTML file that works offline.
+
+    Parameters
+    ----------
+    front_file
+        The saved front.
+    out
+        Where to write the page.
+    """
     front = open_front(front_file, out)
     write_report(front, out)
     say(choice.answer(front, Wording(front.instance, front.settings)))

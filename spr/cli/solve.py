@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
+from typer.models import OptionInfo
 
 from spr.cli.instance_options import InstanceOptions
 from spr.cli.objective_options import ObjectiveOptions
@@ -22,12 +23,35 @@ from spr.model.errors import SprError
 from spr.report.html import require_report_extra, write_report
 
 
-def _option(text: str, *flags: str, panel: str = "Search", **more: Any) -> Any:
-    return typer.Option(*flags, help=text, rich_help_panel=panel, **{"show_default": False, **more})
+def _option(
+    text: str,
+    *flags: str,
+    panel: str = "Search",
+    metavar: str | None = None,
+    min: int | None = None,
+    max: int | None = None,
+) -> OptionInfo:
+    return typer.Option(
+        *flags, help=text, rich_help_panel=panel, show_default=False, metavar=metavar, min=min, max=max
+    )
 
 
 @dataclass(frozen=True)
 class SearchOptions:
+    """The options for the search. None stands for one that was not given.
+
+    Parameters
+    ----------
+    time, effort
+        When to stop: after seconds, or after a multiple of the default work.
+    seed, algorithm, front_size
+        The seed, the method, and the most plans to keep.
+    workers, scheduler
+        The number of threads, or the address of a Dask cluster.
+    checkpoint, resume
+        Where to save the run, and whether to carry on from there.
+    """
+
     time: Annotated[float | None, _option("Search for this long.", metavar="SECONDS")] = None
     effort: Annotated[
         float | None,
@@ -67,7 +91,25 @@ def solve(
     out: Annotated[Path, typer.Option(help="Where to save the front.", metavar="FILE")] = Path("front.json"),
     report: Annotated[Path | None, typer.Option(help="Also write the report page.", metavar="FILE")] = None,
 ) -> None:
-    """Find the plans that trade distance against balance, and save them."""
+    """Find the plans that trade distance against balance, and save them.
+
+    Parameters
+    ----------
+    file
+        The stop list, the instance file or the benchmark's name.
+    instance_options
+        The options that say how to read it.
+    objective
+        The options that say what a fair plan is.
+    search
+        The options for the search.
+    max_extra_cost
+        The most that a plan may cost above the cheapest, as typed.
+    start
+        The file with today's plan.
+    out, report
+        Where to write the front and the report.
+    """
     taken = [*instance_options.input_files(file), *filter(None, [start])]
     _require_outputs([out, *filter(None, (report, search.checkpoint))], taken)
     with _naming_stale_files([out, *filter(None, [report])]):

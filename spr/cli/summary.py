@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from spr.front import choice
+from spr.front.amounts import counted
 from spr.front.front import Front
-from spr.front.wording import Wording, counted, in_percent
+from spr.front.wording import Wording, in_percent
 from spr.model.errors import FAULTS_SHOWN
 from spr.model.plan import Plan
 
@@ -18,13 +19,25 @@ _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def say(line: str = "") -> None:
-    """Print one line as typed. A name can neither steer the terminal nor fail its encoding."""
+    """Print one line as typed. A name can neither steer the terminal nor fail its encoding.
+
+    Parameters
+    ----------
+    line
+        The text.
+    """
     encoding = sys.stdout.encoding or "utf-8"
     print(_visible(line).encode(encoding, "backslashreplace").decode(encoding))
 
 
 def warn(message: str) -> None:
-    """Print a warning on standard error."""
+    """Print a warning on standard error.
+
+    Parameters
+    ----------
+    message
+        The warning, of one line or more.
+    """
     for line in f"Warning: {message}".split("\n"):
         print(_visible(line), file=sys.stderr)
 
@@ -46,6 +59,13 @@ def showing_warnings() -> Iterator[list[str]]:
 
 
 def say_faults(faults: Sequence[str]) -> None:
+    """Print the first faults as a list, and count the others.
+
+    Parameters
+    ----------
+    faults
+        A sentence for each.
+    """
     for fault in faults[:FAULTS_SHOWN]:
         say(f"  - {fault}")
     if len(faults) > FAULTS_SHOWN:
@@ -53,6 +73,13 @@ def say_faults(faults: Sequence[str]) -> None:
 
 
 def say_setup(words: Wording) -> None:
+    """Print the instance's size, and what the figures rest on.
+
+    Parameters
+    ----------
+    words
+        The front's wording.
+    """
     say(f"{words.instance.name or 'Instance'}: {counted(words.instance.n_customers, 'customer')}")
     for topic, text in words.setup().items():
         say(f"{topic + ':':<11}{text}")
@@ -60,6 +87,13 @@ def say_setup(words: Wording) -> None:
 
 
 def print_summary(front: Front) -> None:
+    """Print the plans worth naming, the suggestion, and how today's plan compares.
+
+    Parameters
+    ----------
+    front
+        The front.
+    """
     words, suggested = Wording(front.instance, front.settings), choice.suggested(front)
     say_setup(words)
     _say_table(_trade_off(front, suggested, words))

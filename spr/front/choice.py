@@ -14,7 +14,13 @@ USEFUL_EXTRA_COST = 0.25
 
 
 def suggested(plans: Sequence[Plan]) -> int:
-    """The knee of the useful part of the front, free of detours where such a plan is in it."""
+    """The knee of the useful part of the front, free of detours where such a plan is in it.
+
+    Parameters
+    ----------
+    plans
+        A front's plans, cheapest first.
+    """
     useful = plans[: last_useful(plans) + 1]
     first, last = useful[0], useful[-1]
     if first is last:
@@ -33,17 +39,39 @@ def suggested(plans: Sequence[Plan]) -> int:
 
 
 def last_useful(plans: Sequence[Plan]) -> int:
-    """The dearest plan that is worth a first look."""
+    """The dearest plan that is worth a first look.
+
+    Parameters
+    ----------
+    plans
+        A front's plans, cheapest first.
+    """
     return within_cost(plans, USEFUL_EXTRA_COST) if in_percent(plans[0]) else len(plans) - 1
 
 
 def within_cost(plans: Sequence[Plan], share: float) -> int:
-    """The best balanced plan that costs at most this share more than the cheapest."""
+    """The best balanced plan that costs at most this share more than the cheapest.
+
+    Parameters
+    ----------
+    plans
+        A front's plans, cheapest first.
+    share
+        A fraction, such as 0.02.
+    """
     return sum(not exceeds(extra_cost(plan, plans[0]), share) for plan in plans) - 1
 
 
 def beating(plans: Sequence[Plan], rival: Plan) -> list[int]:
-    """The plans that are better than the rival on one count, and no worse on the other."""
+    """The plans that are better than the rival on one count, and no worse on the other.
+
+    Parameters
+    ----------
+    plans
+        A front's plans, cheapest first.
+    rival
+        The plan to beat.
+    """
     return [
         place
         for place, plan in enumerate(plans)
@@ -59,7 +87,17 @@ def wished(
     max_extra_cost: float | None,
     max_balance: float | None,
 ) -> int:
-    """The plan that meets the one wish given, or else the suggested one."""
+    """The plan that meets the one wish given, or else the suggested one.
+
+    Parameters
+    ----------
+    plans
+        A front's plans, cheapest first.
+    words
+        The front's wording.
+    plan, max_extra_cost, max_balance
+        The wishes, as `Front.pick` takes them.
+    """
     if sum(wish is not None for wish in (plan, max_extra_cost, max_balance)) > 1:
         raise SprError("Give only one wish: a plan's number, the most extra cost, or the largest balance.")
     if plan is not None:
@@ -76,13 +114,31 @@ def wished(
 
 
 def describe(plans: Sequence[Plan], words: Wording, place: int) -> str:
-    """A plan's number, price and figures, as a phrase."""
+    """A plan's number, price and figures, as a phrase.
+
+    Parameters
+    ----------
+    plans
+        A front's plans, cheapest first.
+    words
+        The front's wording.
+    place
+        The plan's place, from 0.
+    """
     price = f"{words.extra(plans[place], plans[0])} above the cheapest" if place else "the cheapest"
     return f"plan {place + 1} ({price}): {words.figures(plans[place])}"
 
 
 def answer(plans: Sequence[Plan], words: Wording) -> str:
-    """What the suggested plan buys, and at what price."""
+    """What the suggested plan buys, and at what price.
+
+    Parameters
+    ----------
+    plans
+        A front's plans, cheapest first.
+    words
+        The front's wording.
+    """
     place = suggested(plans)
     sentence = words.trade(plans[place], plans[0])
     if place:
@@ -97,7 +153,15 @@ def answer(plans: Sequence[Plan], words: Wording) -> str:
 
 
 def standing(plans: Sequence[Plan], start: Plan) -> str:
-    """Where today's plan stands among the front's, in a sentence."""
+    """Where today's plan stands among the front's, in a sentence.
+
+    Parameters
+    ----------
+    plans
+        A front's plans, cheapest first.
+    start
+        Today's plan.
+    """
     if better := beating(plans, start):
         first, last = better[0] + 1, better[-1] + 1
         which = f"Plan {first} beats" if first == last else f"Plans {first} to {last} beat"

@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Self, overload
 
 from spr.front import choice, front_file
+from spr.front.amounts import counted
 from spr.front.origin import InputFile, now
-from spr.front.wording import Wording, counted, extra_cost
+from spr.front.wording import Wording, extra_cost
 from spr.model.atomic import PathLike
 from spr.model.errors import SprError, refuse
 from spr.model.instance import Instance

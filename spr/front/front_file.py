@@ -24,7 +24,13 @@ _Record = dict[str, Any]  # a JSON object, whose values are checked as they are 
 
 
 class Contents(NamedTuple):
-    """What a file says. The fields are those of `Front`, but the figures may still be wrong."""
+    """What a file says. Its figures may still be wrong.
+
+    Parameters
+    ----------
+    plans, instance, settings, start, version, inputs, solved_at
+        As in `Front`.
+    """
 
     plans: Sequence[Plan]
     instance: Instance
@@ -36,7 +42,15 @@ class Contents(NamedTuple):
 
 
 def write(contents: Contents, path: PathLike) -> None:
-    """Save a front, whole or not at all."""
+    """Save a front, whole or not at all.
+
+    Parameters
+    ----------
+    contents
+        The front's fields.
+    path
+        The file.
+    """
     start = contents.start
     every_plan = [*contents.plans, start] if start else contents.plans
     head = {
@@ -55,7 +69,13 @@ def write(contents: Contents, path: PathLike) -> None:
 
 
 def read(path: PathLike) -> Contents:
-    """Read a saved front, and refuse one whose plans don't add up or break its own rules."""
+    """Read a saved front, and refuse one whose plans don't add up or break its own rules.
+
+    Parameters
+    ----------
+    path
+        The file.
+    """
     contents = parse(path)
     for cause in unsound(contents.plans, contents.instance, Objectives.of(contents.settings).own_cost):
         raise _damaged(path, cause)
@@ -63,7 +83,13 @@ def read(path: PathLike) -> Contents:
 
 
 def parse(path: PathLike) -> Contents:
-    """Read the file's form only, so that `spr check` can judge its plans."""
+    """Read the file's form only, so that `spr check` can judge its plans.
+
+    Parameters
+    ----------
+    path
+        The file.
+    """
     document = _document(path)
     try:
         if not isinstance(document["settings"], dict) or not document["plans"]:

@@ -28,7 +28,13 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
 class RouteSheet:
-    """A row is its route and order, the stop's `identity`, its times and running load, then its `details`."""
+    """A row is its route and order, the stop's `identity`, its times and running load, then its `details`.
+
+    Parameters
+    ----------
+    instance
+        The instance whose plans are to be listed.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
@@ -47,9 +53,23 @@ class RouteSheet:
             self.header.append(title)
 
     def identity(self, node: int) -> list[Cell]:
+        """A stop's number, and its name if stops have names.
+
+        Parameters
+        ----------
+        node
+            A customer's number, or 0 for the depot.
+        """
         return [node, self.instance.names[node]] if self.instance.names else [node]
 
     def details(self, node: int) -> list[Cell]:
+        """What the input says of a stop: its demand, window, position and the user's own columns.
+
+        Parameters
+        ----------
+        node
+            A customer's number, or 0 for the depot.
+        """
         instance = self.instance
         cells: list[Cell] = [self._demands[node] if node else None]
         if instance.time_windows is not None:
@@ -59,7 +79,13 @@ class RouteSheet:
         return cells + [column[node] for column in instance.columns.values()]
 
     def visits(self, driven: Schedule) -> list[Visit]:
-        """From the depot, and back to it unless routes are open."""
+        """A route's visits: from the depot, and back to it unless routes are open.
+
+        Parameters
+        ----------
+        driven
+            The route's schedule.
+        """
         ends = [start + self._services[node] for node, start in zip(driven.route, driven.starts, strict=True)]
         visits: list[Visit] = [
             (0, None, driven.departure),
@@ -68,6 +94,13 @@ class RouteSheet:
         return visits if self.instance.open_routes else [*visits, (0, driven.arrivals[-1], None)]
 
     def rows(self, plan: Plan) -> Iterator[list[Cell]]:
+        """A row for each visit of each route.
+
+        Parameters
+        ----------
+        plan
+            A plan of the sheet's instance.
+        """
         for number, route in enumerate(plan.routes, 1):
             visits = self.visits(schedule(self.instance, route))
             loads = accumulate(self._demands[node] for node, _, _ in visits)
@@ -83,18 +116,37 @@ class RouteSheet:
 
 
 def cell_text(cell: Cell) -> str:
+    """A cell as text, with no exponent.
+
+    Parameters
+    ----------
+    cell
+        A text, a number, a time or None.
+    """
     if isinstance(cell, float):
         return f"{cell:.9f}".rstrip("0").rstrip(".") if "e" in repr(cell) else repr(cell).removesuffix(".0")
     return "" if cell is None else str(cell)
 
 
 def defused(text: str) -> str:
-    """Put an apostrophe before whatever a spreadsheet would run as a formula."""
+    """Put an apostrophe before whatever a spreadsheet would run as a formula.
+
+    Parameters
+    ----------
+    text
+        A cell's text.
+    """
     return text if _NUMBER.fullmatch(text) else _FORMULA_START.sub(r"\1'", text)
 
 
 def csv_line(cells: Iterable[Cell]) -> str:
-    """Without its line end, so that the report can join a row from parts."""
+    """A row of CSV, without its line end, so that the report can join a row from parts.
+
+    Parameters
+    ----------
+    cells
+        The row, or a part of it.
+    """
     texts = (defused(cell) if isinstance(cell, str) else cell_text(cell) for cell in cells)
     return ",".join(
         '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text for text in texts

@@ -2,11 +2,12 @@
 
 import math
 
+from spr.front.amounts import bare_amount, counted, percent, with_unit
 from spr.front.objectives import Objectives, Settings, shown_name
 from spr.model.instance import Instance
 from spr.model.metrics import Euclidean, GreatCircle
 from spr.model.plan import Plan
-from spr.model.units import number, span
+from spr.model.units import number
 
 _ROUNDINGS = {
     "none": "exact (not rounded)",
@@ -26,18 +27,16 @@ _MEASURES = {
 }
 
 
-def percent(share: float) -> str:
-    if not math.isfinite(share):
-        return "far"
-    return "under 0.01%" if 0 < share < 5e-5 else f"{100 * share:,.{2 if 0 < share < 0.001 else 1}f}%"
-
-
-def counted(amount: int, noun: str) -> str:
-    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
-
-
 def extra_cost(plan: Plan, cheapest: Plan) -> float:
-    """How much more a plan costs than the cheapest, as a fraction of the size of the cheapest cost."""
+    """How much more a plan costs than the cheapest, as a fraction of the size of the cheapest cost.
+
+    Parameters
+    ----------
+    plan
+        Any plan.
+    cheapest
+        The front's cheapest plan.
+    """
     if cheapest.cost > 0:
         return plan.cost / cheapest.cost - 1
     if cheapest.cost < 0:
@@ -46,7 +45,13 @@ def extra_cost(plan: Plan, cheapest: Plan) -> float:
 
 
 def in_percent(cheapest: Plan) -> bool:
-    """Whether extra cost is shown in percent. A user's cost may be 0 or less, and then a share says nothing."""
+    """Whether extra cost is shown in percent. A user's cost may be 0 or less, and then a share says nothing.
+
+    Parameters
+    ----------
+    cheapest
+        The front's cheapest plan.
+    """
     return cheapest.cost > 0
 
 
@@ -79,38 +84,84 @@ class Wording:
         self.balance_unit = self.workload_unit if objectives.balance in _MEASURES else ""
 
     def distance(self, value: float) -> str:
-        """A distance, with its unit."""
-        return _amount(value, self.instance.distance_unit)
+        """A distance, with its unit.
+
+        Parameters
+        ----------
+        value
+            The amount, in the instance's units.
+        """
+        return with_unit(value, self.instance.distance_unit)
 
     def duration(self, value: float) -> str:
-        """A length of time, with its unit."""
-        return _amount(value, self.instance.time_unit)
+        """A length of time, with its unit.
+
+        Parameters
+        ----------
+        value
+            The amount, in the instance's units.
+        """
+        return with_unit(value, self.instance.time_unit)
 
     def cost(self, value: float) -> str:
-        """A cost or a detour, with its unit if it has one."""
+        """A cost or a detour, with its unit if it has one.
+
+        Parameters
+        ----------
+        value
+            The amount, in the instance's units.
+        """
         return bare_amount(value) if self.objectives.own_cost else self.distance(value)
 
     def workload(self, value: float) -> str:
-        """A route's workload, with its unit if it has one."""
+        """A route's workload, with its unit if it has one.
+
+        Parameters
+        ----------
+        value
+            The amount, in the instance's units.
+        """
         if self.objectives.own_workload:
             return bare_amount(value)
         if self.objectives.workload == "stops":
             return f"{number(value)} stop{'' if value == 1 else 's'}"
-        return _amount(value, self.workload_unit)
+        return with_unit(value, self.workload_unit)
 
     def balance(self, value: float) -> str:
-        """A plan's balance, with its unit if it has one."""
+        """A plan's balance, with its unit if it has one.
+
+        Parameters
+        ----------
+        value
+            The amount, in the instance's units.
+        """
         return self.workload(value) if self.objectives.balance in _MEASURES else bare_amount(value)
 
     def extra(self, plan: Plan, cheapest: Plan) -> str:
-        """How much more a plan costs than the cheapest. Today's plan may cost less, and gets a minus."""
+        """How much more a plan costs than the cheapest. Today's plan may cost less, and gets a minus.
+
+        Parameters
+        ----------
+        plan
+            Any plan.
+        cheapest
+            The front's cheapest plan.
+        """
         sign = "-" if plan.cost < cheapest.cost else ""
         if in_percent(cheapest):
             return sign + percent(abs(extra_cost(plan, cheapest)))
         return sign + self.cost(abs(plan.cost - cheapest.cost))
 
     def titled(self, what: str, unit: str = "") -> str:
-        """The title of an axis or a column. A function's name keeps its spelling."""
+        """The title of an axis or a column. A function's name keeps its spelling.
+
+        Parameters
+        ----------
+        what
+            What is shown, in lower case.
+        unit
+            Its unit, if it has one.
+        """
         is_function = any(f"custom:{what.partition(' ')[0]}" == setting for setting in self.objectives)
         title = what if is_function else what[0].upper() + what[1:]
         return f"{title} ({unit})" if unit else title
@@ -171,7 +222,13 @@ class Wording:
         return topics
 
     def own_figures(self, plan: Plan) -> dict[str, tuple[float, ...]]:
-        """What a user's functions gave for each of a plan's routes, under the title of a column."""
+        """What a user's functions gave for each of a plan's routes, under the title of a column.
+
+        Parameters
+        ----------
+        plan
+            One of the front's plans.
+        """
         figures = {}
         if self.objectives.own_cost and plan.costs:
             figures[f"Cost: {self.cost_name}"] = plan.costs
@@ -180,7 +237,13 @@ class Wording:
         return figures
 
     def figures(self, plan: Plan) -> str:
-        """A plan's cost, balance, routes and detours, as a phrase."""
+        """A plan's cost, balance, routes and detours, as a phrase.
+
+        Parameters
+        ----------
+        plan
+            Any plan.
+        """
         detour = f", detours of {self.cost(plan.detour)}" if plan.detour else ""
         return (
             f"{self.cost_name} {self.cost(plan.cost)}, {self.balance_name} {self.balance(plan.balance)}, "
@@ -188,26 +251,17 @@ class Wording:
         )
 
     def trade(self, plan: Plan, cheapest: Plan) -> str:
-        """What a plan buys, and at what price, in a sentence."""
+        """What a plan buys, and at what price, in a sentence.
+
+        Parameters
+        ----------
+        plan
+            One of the front's plans.
+        cheapest
+            The front's cheapest plan.
+        """
         before, after = self.balance(cheapest.balance), self.balance(plan.balance)
         if plan is cheapest:
             return f"In the cheapest plan, {self.measure} is {before}."
         change = f"falls from {before} to {after}" if before != after else f"stays at about {before}"
         return f"For {self.extra(plan, cheapest)} more {self.cost_name}, {self.measure} {change}."
-
-
-def bare_amount(value: float) -> str:
-    """A value of a user's function, which may have any sign and size."""
-    if not math.isfinite(value):
-        return "unknown"
-    return f"{value + 0.0:.4g}" if abs(value) < 100 else number(value)  # adding 0 turns -0 into 0
-
-
-def _amount(value: float, unit: str) -> str:
-    if not math.isfinite(value):
-        return "unknown"
-    if unit == "min":
-        return span(value, unit)
-    if 0 < value < 0.005:
-        return f"{value:.1g} {unit}".strip()
-    return f"{number(round(value, 1) if unit and value >= 10 else value)} {unit}".strip()

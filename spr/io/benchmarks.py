@@ -17,8 +17,20 @@ _VRPLIB = "PyVRP/VRPLIB/6d3c0a2f86de8478196e8758490fc3551ad81417/tests/data/cvrp
 
 
 class Benchmark(NamedTuple):
+    """A benchmark's name, resolved.
+
+    Parameters
+    ----------
+    file
+        The name of its file.
+    folder
+        Its folder on the server; empty where no source is pinned.
+    rounding
+        How its set rounds distances.
+    """
+
     file: str
-    folder: str  # on the server; empty where no source is pinned
+    folder: str
     rounding: Rounding
 
 
@@ -34,7 +46,13 @@ _SETS: tuple[tuple[str, str, str, Rounding], ...] = (
 
 
 def benchmark_called(name: str) -> Benchmark | None:
-    """A file of that very name comes before any benchmark."""
+    """The benchmark that a name stands for, if it has the form of one. A file of that very name comes first.
+
+    Parameters
+    ----------
+    name
+        Such as "CMT1", in any case.
+    """
     for pattern, suffix, folder, rounding in _SETS:
         if re.fullmatch(pattern, name, re.IGNORECASE) and not Path(name).is_file():
             spelt = (file for file in checksums() if file.lower() == (name + suffix).lower())
@@ -43,17 +61,32 @@ def benchmark_called(name: str) -> Benchmark | None:
 
 
 def checksums() -> dict[str, str]:
+    """The SHA-256 of each file that can be downloaded, by its name."""
     lines = Path(__file__).with_name("benchmarks.sha256").read_text().splitlines()
     return {file: digest for digest, file in map(str.split, lines)}
 
 
 def find_locally(benchmark: Benchmark) -> Path | None:
+    """The benchmark's file in or below the folder SPR_DATA, if it is there.
+
+    Parameters
+    ----------
+    benchmark
+        The benchmark, as `benchmark_called` gives it.
+    """
     folder = os.environ.get("SPR_DATA")
     files = sorted(Path(folder).rglob("*" + Path(benchmark.file).suffix)) if folder else []
     return next((path for path in files if path.name.lower() == benchmark.file.lower()), None)
 
 
 def fetch(benchmark: Benchmark) -> Path:
+    """The benchmark's file, which is downloaded if it is not at hand.
+
+    Parameters
+    ----------
+    benchmark
+        The benchmark, as `benchmark_called` gives it.
+    """
     if path := find_locally(benchmark):
         return path
     home = os.environ.get("SPR_DATA") or "a folder that you name in SPR_DATA"

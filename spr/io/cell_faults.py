@@ -36,6 +36,11 @@ def cell_fault(cell: str) -> str | None:
 
     The answer goes after a column's title: `f"{title} {cell_fault(cell)}"`. Ask before the cell is changed
     in any way, and before it is compared with words for "blank": #N/A is an error in a CSV too.
+
+    Parameters
+    ----------
+    cell
+        The cell, just as the table gave it.
     """
     if isinstance(cell, UnsavedFormula):
         return f"is the formula {quoted(cell)} with no saved value; open the workbook and save it again"

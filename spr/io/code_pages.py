@@ -84,7 +84,13 @@ _BYTES_SAMPLED = 20_000
 
 
 def guess_code_page(content: bytes) -> str:
-    """Name the likeliest encoding of bytes that are not valid UTF-8."""
+    """Name the likeliest encoding of bytes that are not valid UTF-8.
+
+    Parameters
+    ----------
+    content
+        The file's bytes.
+    """
     # UTF-8 with a stray byte: a code page would garble every other accent.
     lenient = content.decode("utf-8", errors="replace")
     strays = lenient.count("\ufffd")

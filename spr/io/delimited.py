@@ -24,6 +24,17 @@ _LONGEST_LINE = 64 * limits.MOST_COLUMNS
 
 
 def separator_of(text: str, source: str, recognise: Callable[[list[Row]], int]) -> str:
+    """The separator of a table: the one that it declares, or else the one that divides it best.
+
+    Parameters
+    ----------
+    text
+        The whole table.
+    source
+        Names the file in messages.
+    recognise
+        Rates the first rows as a separator divides them.
+    """
     if declared := _DECLARED.match(text):
         return declared[1] if declared[1] != '"' else ","
     head = text[:_CHARACTERS_SAMPLED]
@@ -45,7 +56,19 @@ def separator_of(text: str, source: str, recognise: Callable[[list[Row]], int]) 
 
 
 def split(text: str, separator: str, source: str, first: int = 1) -> Iterator[Row]:
-    """The rows that are not blank, with their cells trimmed."""
+    """The rows that are not blank, with their cells trimmed.
+
+    Parameters
+    ----------
+    text
+        The table, or a part of it.
+    separator
+        The character between cells. A space stands for any run of blanks.
+    source
+        Names the file in messages.
+    first
+        The number of the first row.
+    """
     lines = (line for block in blocks(text) for line in block.removesuffix("\n").split("\n"))
     if declared := _DECLARED.match(text):
         next(lines)
@@ -64,7 +87,21 @@ def split(text: str, separator: str, source: str, first: int = 1) -> Iterator[Ro
 
 
 def quick_batches(text: str, separator: str, source: str, after: int, width: int) -> Iterator[Batch]:
-    """`batches` of a whole text, several times as fast. Its cells may be left untrimmed."""
+    """`batches` of a whole text, several times as fast. Its cells may be left untrimmed.
+
+    Parameters
+    ----------
+    text
+        The whole table.
+    separator
+        The character between cells. A space stands for any run of blanks.
+    source
+        Names the file in messages.
+    after
+        The number of the last row to pass over, such as the header's.
+    width
+        The number of columns.
+    """
     first = 1
     for block in blocks(text):
         lines = block.removesuffix("\n").split("\n")
@@ -99,7 +136,19 @@ def _one_line_records(lines: list[str], separator: str, width: int) -> list[str]
 
 
 def batches(rows: Iterable[Row], source: str, after: int, width: int) -> Iterator[Batch]:
-    """The rows below row `after`, some thousands at a time, as their numbers and `width` columns."""
+    """The rows below row `after`, some thousands at a time, as their numbers and `width` columns.
+
+    Parameters
+    ----------
+    rows
+        The table's rows.
+    source
+        Names the file in messages.
+    after
+        The number of the last row to pass over, such as the header's.
+    width
+        The number of columns.
+    """
     below = (row for row in rows if row.number > after)
     while batch := list(islice(below, 10_000)):
         for row in batch:

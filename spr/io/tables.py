@@ -26,23 +26,54 @@ class Table:
     Pass `warnings` on to the user: they count hidden rows, and tell of a doubtful encoding or sheet.
     An error cell holds its text (#N/A), and a formula with no saved value holds the formula (=B2*2).
     `cell_fault(cell)` tells both from ordinary cells. Refuse them by row in every column that is obeyed.
+
+    Parameters
+    ----------
+    source
+        Names the table in messages.
+    rows
+        The rows that are not blank. They can be gone through once.
+    separator
+        The character between the cells of a text file.
+    text
+        The whole of a text file.
+    warnings
+        Whole messages for the user.
     """
 
-    source: str  # the place, for messages
-    rows: Iterable[Row]  # read as they are asked for, once
+    source: str
+    rows: Iterable[Row]
     separator: str = ""
     text: str = ""
     warnings: tuple[str, ...] = ()
 
     def column_batches(self, rows: Iterable[Row], after: int, width: int) -> Iterator[delimited.Batch]:
-        """`rows` are this table's, from the first."""
+        """The cells by column, some thousands of rows at a time.
+
+        Parameters
+        ----------
+        rows
+            This table's rows, from the first.
+        after
+            The number of the last row to pass over, such as the header's.
+        width
+            The number of columns.
+        """
         if self.text and self.separator != " ":
             return delimited.quick_batches(self.text, self.separator, self.source, after, width)
         return delimited.batches(rows, self.source, after, width)
 
 
 def read_table(path: PathLike, sheet: str | None = None) -> list[Row]:
-    """The rows that are not blank, as (number, cells). Rows may differ in length."""
+    """The rows that are not blank, as (number, cells). Rows may differ in length.
+
+    Parameters
+    ----------
+    path
+        The file.
+    sheet
+        A workbook's sheet, by name or number. By default the likeliest.
+    """
     return list(open_table(read_bytes(path), str(path), sheet).rows)
 
 

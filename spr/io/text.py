@@ -28,16 +28,41 @@ _MARKS = (
 
 
 class Decoded(NamedTuple):
+    """A file's text.
+
+    Parameters
+    ----------
+    text
+        The text, with every line end as a line feed.
+    guess
+        The code page, where nothing in the file told it.
+    """
+
     text: str
-    guess: str = ""  # the code page, where nothing in the file told it
+    guess: str = ""
 
 
 def read_text(path: PathLike, encoding: str | None = None) -> str:
-    """A file's text, with every line end as a line feed."""
+    """A file's text, with every line end as a line feed.
+
+    Parameters
+    ----------
+    path
+        The file.
+    encoding
+        The encoding of a text file. By default it is told by its mark, or guessed.
+    """
     return decode(read_bytes(path), str(path), encoding).text
 
 
 def read_bytes(path: PathLike) -> bytes:
+    """A file's bytes, unpacked if it is a gzip file.
+
+    Parameters
+    ----------
+    path
+        The file.
+    """
     try:
         with Path(path).open("rb") as file:
             limits.require_size(os.fstat(file.fileno()).st_size, limits.MOST_FILE_BYTES, str(path))
@@ -69,6 +94,17 @@ def _gunzipped(packed: bytes, source: str) -> bytes:
 
 
 def decode(content: bytes, source: str, encoding: str | None = None) -> Decoded:
+    """The text in a file's bytes. A file that is empty or no text is refused.
+
+    Parameters
+    ----------
+    content
+        The file's bytes.
+    source
+        Names the file in messages.
+    encoding
+        The encoding of a text file. By default it is told by its mark, or guessed.
+    """
     encoding, guess = _marked_encoding(content) or encoding, ""
     try:
         text = content.decode(encoding or "utf-8")
@@ -102,7 +138,15 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def blocks(text: str, separator: str = "\n") -> Iterator[str]:
-    """A long text in pieces that end at a separator, so that it is never split all at once."""
+    """A long text in pieces that end at a separator, so that it is never split all at once.
+
+    Parameters
+    ----------
+    text
+        The whole text.
+    separator
+        What a piece ends with.
+    """
     start = 0
     while start < len(text):
         end = text.find(separator, start + CHUNK) + 1 or len(text)
@@ -111,10 +155,22 @@ def blocks(text: str, separator: str = "\n") -> Iterator[str]:
 
 
 def folded(text: str) -> str:
-    """A name without regard to case, spacing, or how its accents are composed."""
+    """A name without regard to case, spacing, or how its accents are composed.
+
+    Parameters
+    ----------
+    text
+        The name.
+    """
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def quoted(text: str) -> str:
-    """A user's text, short enough for a message."""
+    """A user's text, short enough for a message.
+
+    Parameters
+    ----------
+    text
+        The text, of any length.
+    """
     return repr(text if len(text) <= 40 else text[:37] + "...")

@@ -15,7 +15,15 @@ Values = list[list[object]]
 
 
 def sheets(content: bytes, most_cells: int) -> list[tuple[str, bool, int, int, Values | None]]:
-    """The fields of `workbooks.Sheet` for each sheet, with values for at most `most_cells` cells in all."""
+    """The fields of `workbooks.Sheet` for each sheet.
+
+    Parameters
+    ----------
+    content
+        The file's bytes.
+    most_cells
+        The most cells to return in all. A sheet that would pass it has no values.
+    """
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     found = []
     for about in workbook.sheets_metadata:

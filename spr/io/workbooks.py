@@ -18,33 +18,73 @@ _SECONDS_ALLOWED, _SECONDS_MORE_PER_BYTE = 20, 1e-6
 
 
 class Sheet(NamedTuple):
-    """A sheet's values, from its first filled row and column. They are None if there are too many."""
+    """A sheet's values, from its first filled row and column. They are None if there are too many.
+
+    Parameters
+    ----------
+    name
+        The name on its tab.
+    visible
+        Whether the tab is shown.
+    first_row
+        The number of its first filled row, from 1.
+    first_column
+        The place of its first filled column, from 0.
+    values
+        Its rows, all of one length.
+    """
 
     name: str
     visible: bool
-    first_row: int  # from 1, as a spreadsheet shows it
-    first_column: int  # from 0
+    first_row: int
+    first_column: int
     values: list[list[object]] | None
 
     def rows(self, source: str) -> Iterator[Row]:
-        """The rows that are not blank. `source` names the sheet in messages."""
+        """The rows that are not blank.
+
+        Parameters
+        ----------
+        source
+            Names the sheet in messages.
+        """
         if self.values is None:
             raise _too_large(source)
         yield from rows_of_values(self.values, self.first_row)
 
 
 def is_workbook(content: bytes) -> bool:
-    """Whether a file's bytes start as those of a workbook do."""
+    """Whether a file's bytes start as those of a workbook do.
+
+    Parameters
+    ----------
+    content
+        The file's bytes.
+    """
     return content.startswith((_ZIP, _OLE))
 
 
 def is_xls(content: bytes) -> bool:
-    """Whether a workbook is in Excel's old binary format, and so no zip archive."""
+    """Whether a workbook is in Excel's old binary format, and so no zip archive.
+
+    Parameters
+    ----------
+    content
+        The file's bytes.
+    """
     return content.startswith(_OLE)
 
 
 def read_sheets(content: bytes, source: str) -> list[Sheet]:
-    """The worksheets in a workbook's bytes. `source` names the file in messages."""
+    """The worksheets in a workbook.
+
+    Parameters
+    ----------
+    content
+        The file's bytes.
+    source
+        Names the file in messages.
+    """
     size = _unpacked_size(content, source)
     limits.require_size(size, limits.MOST_WORKBOOK_BYTES, source, unpacked=True)
     # In a process of its own: a damaged file can make calamine ask for gigabytes, and abort.

@@ -12,6 +12,15 @@ PathLike = str | os.PathLike[str]
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
+    """Write a file whole or not at all. A file that is replaced keeps its permissions.
+
+    Parameters
+    ----------
+    path
+        The file.
+    content
+        Bytes, or a text to be written as UTF-8.
+    """
     target = Path(path).resolve()
     draft = _draft_beside(target)
     try:
@@ -32,7 +41,15 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
 
 
 def require_writable(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
-    """Refuse an output path now, so that no work is lost to it later."""
+    """Refuse an output path now, so that no work is lost to it later.
+
+    Parameters
+    ----------
+    path
+        The file.
+    inputs
+        Files that it must not be.
+    """
     target = Path(path).resolve()
     try:
         if target.exists():

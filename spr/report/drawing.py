@@ -17,7 +17,13 @@ MOST_OF_THE_GAIN = 0.98
 
 
 def map_points(instance: Instance) -> tuple[Floats, float]:
-    """(east, north) for each node, and how much longer a unit of north is than a unit of east."""
+    """(east, north) for each node, and how much longer a unit of north is than a unit of east.
+
+    Parameters
+    ----------
+    instance
+        An instance with coordinates.
+    """
     assert instance.coordinates is not None
     if not instance.geographic:
         return instance.coordinates, 1.0
@@ -28,7 +34,13 @@ def map_points(instance: Instance) -> tuple[Floats, float]:
 
 
 def useful_plans(plans: Sequence[Plan]) -> int:
-    """How many plans, from the cheapest on, a first look at a front should show."""
+    """How many plans, from the cheapest on, a first look at a front should show.
+
+    Parameters
+    ----------
+    plans
+        A front's plans, cheapest first.
+    """
     last = choice.last_useful(plans)
     nearly = plans[0].balance - MOST_OF_THE_GAIN * (plans[0].balance - plans[last].balance)
     flat = next(place for place, plan in enumerate(plans) if plan.balance <= nearly)

@@ -5,9 +5,10 @@ from importlib.resources import files
 from types import ModuleType
 
 from spr.front import choice
+from spr.front.amounts import counted
 from spr.front.front import Front
 from spr.front.origin import moment_text
-from spr.front.wording import Wording, counted
+from spr.front.wording import Wording
 from spr.model.atomic import PathLike, write_atomically
 from spr.model.errors import import_extra
 from spr.report.page_data import page_data
@@ -21,7 +22,15 @@ def require_report_extra() -> ModuleType:
 
 
 def write_report(front: Front, path: PathLike) -> None:
-    """Write a page for choosing among the front's plans. It needs no network."""
+    """Write a page for choosing among the front's plans. It needs no network.
+
+    Parameters
+    ----------
+    front
+        The front.
+    path
+        The HTML file. It is written whole or not at all.
+    """
     jinja2 = require_report_extra()
     words = Wording(front.instance, front.settings)
     data = json.dumps(page_data(front), separators=(",", ":"), allow_nan=False)

@@ -3,10 +3,11 @@
 from itertools import pairwise
 
 from spr.front import choice
+from spr.front.amounts import bare_amount
 from spr.front.front import Front
 from spr.front.instance_record import plain
 from spr.front.route_sheet import RouteSheet, cell_text, csv_line
-from spr.front.wording import Wording, bare_amount, extra_cost, in_percent
+from spr.front.wording import Wording, extra_cost, in_percent
 from spr.model.instance import Instance
 from spr.model.plan import Plan, Route
 from spr.model.schedule import schedule
@@ -17,7 +18,13 @@ MAP_GRID = 1e6  # fine enough for any zoom, and keeps the numbers short
 
 
 def page_data(front: Front) -> dict[str, object]:
-    """The page's data, in JSON's terms."""
+    """The page's data, in JSON's terms.
+
+    Parameters
+    ----------
+    front
+        The front.
+    """
     instance = front.instance
     words = Wording(instance, front.settings)
     sheet = RouteSheet(instance)

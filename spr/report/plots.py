@@ -22,7 +22,15 @@ MARKERS = "osD^vP"
 
 
 def plot_fronts(fronts: Front | Mapping[str, Front], *, ax: "Axes | None" = None) -> "Axes":
-    """Cost against balance, for one front or for several by label. Plans with detours are hollow."""
+    """Cost against balance, for one front or for several by label. Plans with detours are hollow.
+
+    Parameters
+    ----------
+    fronts
+        A front, or a dict of fronts by label.
+    ax
+        Where to draw. By default on a new figure.
+    """
     labelled = {"": fronts} if isinstance(fronts, Front) else fronts
     if not isinstance(labelled, Mapping) or not labelled:
         raise SprError('plot_fronts takes a front, or fronts by label: {"SPR": front, "NSGA-II": other}.')
@@ -45,7 +53,17 @@ def plot_fronts(fronts: Front | Mapping[str, Front], *, ax: "Axes | None" = None
 
 
 def plot_routes(front: Front, plan: Plan | None = None, *, ax: "Axes | None" = None) -> "Axes":
-    """A map of a plan, by default the suggested one, in true proportions."""
+    """A map of a plan, by default the suggested one, in true proportions.
+
+    Parameters
+    ----------
+    front
+        A front whose stops have coordinates.
+    plan
+        The plan to draw.
+    ax
+        Where to draw. By default on a new figure.
+    """
     instance, plan = front.instance, plan or front.pick()
     if instance.coordinates is None:
         raise SprError("A map needs coordinates, and these stops have none. Try plot_workloads.")
@@ -69,7 +87,17 @@ def plot_routes(front: Front, plan: Plan | None = None, *, ax: "Axes | None" = N
 
 
 def plot_workloads(front: Front, plan: Plan | None = None, *, ax: "Axes | None" = None) -> "Axes":
-    """A bar for each route of a plan, by default the suggested one, in the colours of `plot_routes`."""
+    """A bar for each route of a plan, by default the suggested one, in the colours of `plot_routes`.
+
+    Parameters
+    ----------
+    front
+        The front.
+    plan
+        The plan to draw.
+    ax
+        Where to draw. By default on a new figure.
+    """
     ax, plan, words = _axes(ax), plan or front.pick(), Wording(front.instance, front.settings)
     ax.bar(range(1, len(plan.routes) + 1), plan.workloads, color=PALETTE)
     ax.axhline(float(np.mean(plan.workloads)), color="black", linewidth=1, linestyle=":", label="Mean")
@@ -88,6 +116,17 @@ def plot_convergence(
     """A run's progress, from a pymoo result made with `save_history=True`.
 
     The hypervolume is a share of the run's own last one. To compare runs, plot their best cost or balance.
+
+    Parameters
+    ----------
+    result
+        What `minimize` returned.
+    measure
+        What to plot against time.
+    label
+        The line's name in the legend.
+    ax
+        Where to draw. By default on a new figure.
     """
     if measure not in ("hypervolume", "cost", "balance"):
         raise SprError(f"Unknown measure {measure!r}. Use one of hypervolume, cost, balance.")

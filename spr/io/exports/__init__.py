@@ -22,7 +22,17 @@ _FORMATS: dict[str, Callable[[Front, Plan], str | bytes]] = {
 
 
 def write_plan(front: Front, path: PathLike, plan: Plan | None = None) -> None:
-    """Write one of the front's plans, by default the suggested one. The extension chooses the format."""
+    """Write one of a front's plans as route sheets, a map layer or a benchmark solution.
+
+    Parameters
+    ----------
+    front
+        The front.
+    path
+        The file. Its extension chooses the format: .csv, .xlsx, .geojson or .sol.
+    plan
+        One of the front's plans. By default the suggested one.
+    """
     render = _FORMATS.get(Path(path).suffix.lower())
     if render is None:
         raise SprError(

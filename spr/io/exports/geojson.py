@@ -12,6 +12,15 @@ from spr.model.schedule import schedule
 
 
 def geojson(front: Front, plan: Plan) -> str:
+    """The text of the GeoJSON file.
+
+    Parameters
+    ----------
+    front
+        The front.
+    plan
+        One of the front's plans.
+    """
     instance, sheet = front.instance, RouteSheet(front.instance)
     if instance.coordinates is None:
         raise SprError("GeoJSON needs coordinates, and these stops have none.\nWrite .csv, .xlsx or .sol.")

@@ -10,6 +10,15 @@ from spr.model.schedule import schedule
 
 
 def route_csv(front: Front, plan: Plan) -> str:
+    """The plan's route sheets as CSV.
+
+    Parameters
+    ----------
+    front
+        The front.
+    plan
+        One of the front's plans.
+    """
     sheet = RouteSheet(front.instance)
     lines = [csv_line(sheet.header), *map(csv_line, sheet.rows(plan))]
     # Without the byte-order mark, Excel reads UTF-8 as its own code page.
@@ -17,7 +26,15 @@ def route_csv(front: Front, plan: Plan) -> str:
 
 
 def solution(front: Front, plan: Plan) -> str:
-    """The plan in CVRPLIB's format."""
+    """The plan in CVRPLIB's format.
+
+    Parameters
+    ----------
+    front
+        The front.
+    plan
+        One of the front's plans.
+    """
     lines = [f"Route #{k}: {' '.join(map(str, route))}" for k, route in enumerate(plan.routes, 1)]
     objectives = Objectives.of(front.settings)
     if objectives.own_cost:

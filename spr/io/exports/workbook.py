@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING
 
+from spr.front.amounts import counted
 from spr.front.front import Front
 from spr.front.route_sheet import Cell, Clock, RouteSheet, cell_text
-from spr.front.wording import Wording, counted
+from spr.front.wording import Wording
 from spr.io.limits import MOST_COLUMNS
 from spr.model.errors import SprError, import_extra
 from spr.model.plan import Plan
@@ -28,7 +29,15 @@ CUT_MARK = " [cut short]"
 
 
 def workbook(front: Front, plan: Plan) -> bytes:
-    """The bytes of the XLSX file. What Excel cannot hold gives a `UserWarning`."""
+    """The bytes of the XLSX file. What Excel cannot hold gives a `UserWarning`.
+
+    Parameters
+    ----------
+    front
+        The front.
+    plan
+        One of the front's plans.
+    """
     xlsxwriter = import_extra("xlsxwriter", "excel", "Writing a workbook")
     table = RouteSheet(front.instance)
     if len(table.header) > MOST_COLUMNS:

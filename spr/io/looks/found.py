@@ -7,7 +7,15 @@ Place = tuple[int, int]  # row and column, from 0
 
 
 class Merge(NamedTuple):
-    """A merged cell. Rows and columns count from 0, and the last ones are part of it."""
+    """A merged cell.
+
+    Parameters
+    ----------
+    top, left
+        Its first row and column, from 0.
+    bottom, right
+        Its last row and column.
+    """
 
     top: int
     left: int

@@ -14,12 +14,26 @@ _TIME_UNIT = re.compile(r'(?:[#0,.]+|General)[\\ ]*(?:" ?(h|hrs?|hours?|s|secs?)
 
 
 def changes_meaning(number_format: str) -> bool:
-    """Whether `shown_text` may have anything to say of a cell with this format."""
+    """Whether `shown_text` may have anything to say of a cell with this format.
+
+    Parameters
+    ----------
+    number_format
+        A format code, such as `00000`.
+    """
     return bool(_id_template(number_format) or _TIME_UNIT.fullmatch(number_format))
 
 
 def shown_text(value: float, number_format: str) -> str | None:
-    """The text of a number under an Excel format, or None where the number says it all."""
+    """The text of a number under an Excel format, or None where the number says it all.
+
+    Parameters
+    ----------
+    value
+        The cell's number.
+    number_format
+        A format code, such as `00000`.
+    """
     if unit := _TIME_UNIT.fullmatch(number_format):
         return f"{value:.12g} {unit[1] or unit[2]}"
     template = _id_template(number_format)

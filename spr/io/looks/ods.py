@@ -20,7 +20,15 @@ _TIME_UNIT = re.compile(r"[\d.,]+ ?(h|hrs?|hours?|s|secs?)", re.IGNORECASE)
 
 
 def ods_looks(archive: ZipFile, sheet_name: str) -> Looks:
-    """Read the looks of the sheet of that name."""
+    """Read the looks of the sheet of that name.
+
+    Parameters
+    ----------
+    archive
+        The workbook, opened.
+    sheet_name
+        The sheet's name.
+    """
     looks, row, wanted = Looks(), 0, False
     with archive.open("content.xml") as stream:
         for event, element in ElementTree.iterparse(stream, ("start", "end")):

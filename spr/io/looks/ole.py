@@ -10,7 +10,13 @@ _SMALL_STREAM_BYTES = 4096  # a shorter stream is kept in small sectors, inside 
 
 
 def workbook_stream(content: bytes) -> bytes:
-    """The records of the workbook in an XLS file's bytes. Raises ValueError or struct.error if it has none."""
+    """The records of the workbook in an XLS file's bytes. Raises ValueError or struct.error if it has none.
+
+    Parameters
+    ----------
+    content
+        The file's bytes.
+    """
     (shift,) = struct.unpack_from("<H", content, 30)
     directory_start, _, _, small_table_start, _, more_listed = struct.unpack_from("<6I", content, 48)
     sector_bytes = 1 << shift

@@ -18,7 +18,15 @@ _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 
 
 
 def xls_looks(content: bytes, sheet_name: str) -> Looks:
-    """Read the looks of the sheet of that name."""
+    """Read the looks of the sheet of that name.
+
+    Parameters
+    ----------
+    content
+        The file's bytes.
+    sheet_name
+        The sheet's name.
+    """
     stream = workbook_stream(content)
     if stream[4:6] != _EXCEL_97:
         raise ValueError("it is older than Excel 97")

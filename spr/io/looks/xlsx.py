@@ -18,7 +18,15 @@ _TRUE = ("1", "true")
 
 
 def xlsx_looks(archive: ZipFile, sheet_name: str) -> Looks:
-    """Read the looks of the sheet of that name."""
+    """Read the looks of the sheet of that name.
+
+    Parameters
+    ----------
+    archive
+        The workbook, opened.
+    sheet_name
+        The sheet's name.
+    """
     parts = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
     book_part = next(target for _, kind, target in _links(archive, parts, "") if kind == "officeDocument")
     book = ElementTree.fromstring(archive.read(parts[book_part]))

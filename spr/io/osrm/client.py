@@ -18,9 +18,19 @@ _BUSY = (408, 429, 500, 502, 503, 504)
 
 
 class Tile(NamedTuple):
-    metres: Floats  # NaN where there is no way
+    """A part of the table, with a row for each origin.
+
+    Parameters
+    ----------
+    metres, seconds
+        The way to each destination; NaN where there is none.
+    snaps
+        The metres from each origin to its road.
+    """
+
+    metres: Floats
     seconds: Floats
-    snaps: Floats  # the metres from each origin to its road
+    snaps: Floats
 
 
 class TooBigError(Exception):
@@ -28,19 +38,41 @@ class TooBigError(Exception):
 
 
 class NoRoadError(Exception):
-    """OSRM has no road for `point`."""
+    """OSRM has no road for a point.
+
+    Parameters
+    ----------
+    point
+        The point, as "lon,lat".
+    """
 
     def __init__(self, point: str) -> None:
         self.point = point
 
 
 def shown(url: str) -> str:
-    """A server's address without any password or key."""
+    """A server's address without any password or key.
+
+    Parameters
+    ----------
+    url
+        The server's address, as --osrm gives it.
+    """
     return re.sub(r"//[^/]*@", "//", url.partition("?")[0])
 
 
 def fetch_tile(client: "Client", url: str, origins: list[str], destinations: list[str]) -> Tile:
-    """Points are "lon,lat" texts."""
+    """Ask for the ways from some points to others.
+
+    Parameters
+    ----------
+    client
+        An open HTTP client.
+    url
+        The server's address, as --osrm gives it.
+    origins, destinations
+        The points, each as "lon,lat".
+    """
     points = list(dict.fromkeys(origins + destinations))
     index = {point: str(k) for k, point in enumerate(points)}
     if len(points) == 1:  # OSRM refuses a table of one coordinate, but takes the same one twice

@@ -25,7 +25,17 @@ DOUBTFUL_SNAP_METRES, WRONG_SNAP_METRES = 250, 5000
 
 
 def road_matrices(url: str, draft: Draft, notes: Notes) -> tuple[Floats, Floats]:
-    """Metres and seconds, with infinity where there is no way."""
+    """Metres and seconds, with infinity where there is no way.
+
+    Parameters
+    ----------
+    url
+        The server's address, as --osrm gives it.
+    draft
+        The stops, with their coordinates.
+    notes
+        Takes the progress, the warnings and what was understood.
+    """
     limits.require_customers(len(draft.places) - 1, draft.source, matrix=True)
     httpx = import_extra("httpx", "osrm", "--osrm")
     assert draft.coordinates is not None

@@ -2,8 +2,8 @@
 
 import warnings
 
+from spr.front.amounts import counted
 from spr.front.front import Front
-from spr.front.wording import counted
 from spr.io.plans.reading import read_given
 from spr.io.text import quoted
 from spr.model.atomic import PathLike

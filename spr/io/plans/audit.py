@@ -20,12 +20,34 @@ from spr.model.plan import Plan
 
 
 class Finding(NamedTuple):
+    """What the check found of one plan.
+
+    Parameters
+    ----------
+    plan
+        The plan, with its true figures and its faults.
+    misreports
+        Where its file says something untrue of it.
+    """
+
     plan: Plan
-    misreports: list[str]  # where the file says something untrue of it
+    misreports: list[str]
 
 
 def audit(given: Sequence[Given], instance: Instance, asked: Objectives, stated: Objectives) -> list[Finding]:
-    """Score each plan, and compare what its file says of it."""
+    """Score each plan, and compare what its file says of it.
+
+    Parameters
+    ----------
+    given
+        The plans of a file.
+    instance
+        The instance whose stops are meant.
+    asked
+        The objectives to score by.
+    stated
+        The objectives that the file's figures are of.
+    """
     evaluator = Evaluator(
         instance,
         "duration" if asked.own_workload else asked.workload,
@@ -50,7 +72,17 @@ def audit(given: Sequence[Given], instance: Instance, asked: Objectives, stated:
 
 
 def with_saved_times(instance: Instance, saved: Instance, source: str) -> Instance:
-    """Take the service times that --service-time gave the front: one for all, or for those without."""
+    """Take the service times that --service-time gave the front: one for all, or for those without.
+
+    Parameters
+    ----------
+    instance
+        The instance as it was read now.
+    saved
+        The instance in the front.
+    source
+        Names the file in messages.
+    """
     times = instance.service_times.copy()
     times[same_stops(saved, instance, source)] = saved.service_times
     if np.ptp(saved.service_times[1:]):
@@ -59,6 +91,17 @@ def with_saved_times(instance: Instance, saved: Instance, source: str) -> Instan
 
 
 def require_same_travel(instance: Instance, saved: Instance, source: str) -> None:
+    """Refuse to check a front that was solved on a matrix against straight lines.
+
+    Parameters
+    ----------
+    instance
+        The instance as it was read now.
+    saved
+        The instance in the front.
+    source
+        Names the file in messages.
+    """
     for name in ("distances", "durations"):
         if isinstance(getattr(saved, name), KnownLegs) and not isinstance(getattr(instance, name), Matrix):
             raise SprError(

@@ -23,34 +23,94 @@ _OURS = ("Route", "Order", "Customer", "Arrival")
 
 @dataclass(frozen=True)
 class Columns:
+    """A table below its header.
+
+    Parameters
+    ----------
+    source
+        Names the file in messages.
+    titles
+        The header's cells.
+    rows
+        The rows below it.
+    """
+
     source: str
     titles: list[str]
     rows: list[Row]
 
     def cells(self, column: int) -> list[str]:
+        """A column's cell in each row.
+
+        Parameters
+        ----------
+        column
+            The column's place, from 0.
+        """
         return [row.cells[column] if column < len(row.cells) else "" for row in self.rows]
 
     def sound_cells(self, column: int) -> list[str]:
-        """A column's cells, which may hold neither an error nor a formula with no saved value."""
+        """A column's cells, which may hold neither an error nor a formula with no saved value.
+
+        Parameters
+        ----------
+        column
+            The column's place, from 0.
+        """
         cells = self.cells(column)
         faults = ((index, cell_fault(cell)) for index, cell in enumerate(cells))
         refuse([f"{self.place(index)}: {self.titles[column]} {fault}." for index, fault in faults if fault])
         return cells
 
     def titled(self, keys: Collection[str]) -> list[int]:
+        """The places of the columns with one of these headers.
+
+        Parameters
+        ----------
+        keys
+            Headers in lower case, without words such as "number".
+        """
         return [column for column, title in enumerate(self.titles) if _key(title) in keys]
 
     def ours(self, title: str) -> int | None:
-        """A column of a route sheet that `spr pick` wrote."""
+        """A column of a route sheet that `spr pick` wrote.
+
+        Parameters
+        ----------
+        title
+            The column's header.
+        """
         return self.titles.index(title) if {*_OURS, title} <= {*self.titles} else None
 
     def place(self, index: int) -> str:
+        """Name a row for a message.
+
+        Parameters
+        ----------
+        index
+            Its place among the rows, from 0.
+        """
         return f"{self.source}, row {self.rows[index].number}"
 
 
 def open_columns(
     content: bytes, source: str, sheet: str | None, encoding: str | None, skip_hidden: bool = False
 ) -> Columns:
+    """Find the table that holds a plan, and its header.
+
+    Parameters
+    ----------
+    content
+        The file's bytes.
+    source
+        Names the file in messages.
+    sheet
+        A workbook's sheet, by name or number. By default the likeliest.
+    encoding
+        The encoding of a text file. By default it is told by its mark, or guessed.
+    skip_hidden
+        Whether to leave out rows that are hidden or filtered out.
+    """
     table = open_table(
         content,
         source,
@@ -84,4 +144,11 @@ def _key(title: str) -> str:
 
 
 def number_in(cell: str) -> float:
+    """A cell's number, or NaN.
+
+    Parameters
+    ----------
+    cell
+        The cell's text.
+    """
     return float(cell.replace(",", ".")) if re.fullmatch(r"-?\d{1,18}([.,]\d+)?", cell) else math.nan

@@ -11,10 +11,26 @@ CANCELLED = -1  # in place of the number of a stop that the instance no longer h
 
 @dataclass(frozen=True)
 class Given:
+    """One plan of a file.
+
+    Parameters
+    ----------
+    routes
+        The customers of each route, in the instance's numbers.
+    labels
+        What the file calls its routes.
+    cost
+        The distance as a .sol file states it, to so many decimals.
+    saved
+        What a saved front states.
+    cancelled
+        The stops that it names and the instance lacks, where they are passed over.
+    """
+
     routes: list[list[int]]
-    labels: Sequence[str] = ()  # what the file calls its routes
-    cost: Decimal | None = None  # as a .sol file states it, to so many decimals
-    saved: Plan | None = None  # what a saved front states
+    labels: Sequence[str] = ()
+    cost: Decimal | None = None
+    saved: Plan | None = None
     cancelled: Sequence[
         str
     ] = ()  # the stops that it names and the instance lacks, where they are passed over

@@ -9,6 +9,14 @@ from spr.io.text import quoted
 
 
 class Names:
+    """The names of an instance's stops.
+
+    Parameters
+    ----------
+    names
+        One for each node, the depot first.
+    """
+
     def __init__(self, names: Sequence[str]) -> None:
         self._exact: dict[str, list[int]] = defaultdict(list)
         self._loose: dict[str, list[int]] = defaultdict(list)
@@ -18,12 +26,29 @@ class Names:
                 self._loose[key].append(node)
 
     def find(self, name: str, hint: int | None = None) -> list[int]:
-        """The nodes of this name; only the hinted one, if it is among them."""
+        """The nodes of this name; only the hinted one, if it is among them.
+
+        Parameters
+        ----------
+        name
+            The name as a file has it.
+        hint
+            The node that the row's number or place suggests.
+        """
         alike = self._loose.get(_loosely(name), [])
         return [hint] if hint in alike else self._exact.get(name) or alike
 
     @staticmethod
     def fault(name: str, nodes: list[int]) -> str:
+        """Say why a name stands for no one stop.
+
+        Parameters
+        ----------
+        name
+            The name as a file has it.
+        nodes
+            What `find` gave.
+        """
         return f"{f'{len(nodes)} stops are' if nodes else 'no stop is'} named {quoted(name)}."
 
 

@@ -19,7 +19,17 @@ from spr.model.instance import Instance
 
 
 def read_sheet(table: Columns, instance: Instance, skip_cancelled: bool) -> Given:
-    """The plan in a table."""
+    """The plan in a table.
+
+    Parameters
+    ----------
+    table
+        The table that holds the plan.
+    instance
+        The instance whose stops are meant.
+    skip_cancelled
+        Whether to pass over named stops that the instance lacks. Otherwise they are refused.
+    """
     labels = [label if label.strip("-\u2013\u2014?") else "" for label in _route_labels(table)]
     nodes, cancelled = nodes_of(table, instance, labels, skip_cancelled)
     served = [index for index, label in enumerate(labels) if label and nodes[index]]

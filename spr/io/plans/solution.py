@@ -20,11 +20,28 @@ _AMOUNT = re.compile(r"\d{1,30}([.,]\d{1,30})?(e[+-]?\d{1,2})?", re.IGNORECASE)
 
 
 def is_solution(text: str) -> bool:
-    """A table's title or note may also start with "Route 1:", but words follow it."""
+    """Whether a text is a solution. A table's title may also start with "Route 1:", but words follow it.
+
+    Parameters
+    ----------
+    text
+        The whole file.
+    """
     return any(re.fullmatch(r"[\d\s,-]*\d\s*", line[2]) for line in _ROUTE.finditer(text))
 
 
 def read_solution(text: str, instance: Instance, source: str) -> Given:
+    """The plan in a solution.
+
+    Parameters
+    ----------
+    text
+        The whole file.
+    instance
+        The instance whose stops are meant.
+    source
+        Names the file in messages.
+    """
     routes, labels, cost, faults = [], [], None, []
     cost_line = _DISTANCE if _OWN_COST.search(text) else _COST
     for number, line in enumerate(text.split("\n"), 1):

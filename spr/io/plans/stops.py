@@ -16,7 +16,19 @@ _SUMS = re.compile(r"((grand |sub)?totals?|sum)?:?", re.IGNORECASE)
 def nodes_of(
     table: Columns, instance: Instance, labels: list[str], skip_cancelled: bool
 ) -> tuple[list[int], list[str]]:
-    """Return the node of each row, and the names of the cancelled stops. The depot and rows without a route get 0."""
+    """Return the node of each row, and the names of the cancelled stops. The depot and rows without a route get 0.
+
+    Parameters
+    ----------
+    table
+        The table that holds the plan.
+    instance
+        The instance whose stops are meant.
+    labels
+        Each row's route; empty where it has none.
+    skip_cancelled
+        Whether to pass over named stops that the instance lacks. Otherwise they are refused.
+    """
     cancelled: list[str] = []
     numbered = table.ours("Customer")
     if numbered is None and not instance.names:
