@@ -8,7 +8,8 @@ from typing import Any, ClassVar, dataclass_transform, get_type_hints
 
 from llvmlite import ir
 from numba import types
-from numba.core.typing.templates import AttributeTemplate
+from numba.core.base import BaseContext
+from numba.core.typing.templates import AttributeTemplate, Signature
 from numba.extending import (
     NativeValue,
     infer_getattr,
@@ -16,14 +17,17 @@ from numba.extending import (
     lower_setattr_generic,
     models,
     register_model,
+    typeof_impl,
     unbox,
 )
 
-from spr.jit.spans import SpanType, build_span, numba_type
+from spr.jit.spans import SpanType, build_span, numba_type, unbox_integer
 
 _MARGIN = 128  # bytes on each side, so that two threads never write to one cache line
 _WORD = ir.IntType(64)
-_C_TYPES: dict[Any, Any] = {
+_WORD_BYTES = 8
+_WORDS_PER_FIELD = 2  # room for a span's address and length
+_C_TYPES: dict[types.Type, type[ctypes.c_int64 | ctypes.c_double | ctypes.c_bool]] = {
     types.int64: ctypes.c_int64,
     types.float64: ctypes.c_double,
     types.boolean: ctypes.c_bool,
@@ -31,17 +35,57 @@ _C_TYPES: dict[Any, Any] = {
 
 
 class StructType(types.Type):
+    """The compiled type of a struct.
+
+    Parameters
+    ----------
+    name : str
+        Of its class.
+    fields : dict
+        The compiled type of each field, in order.
+    frozen : bool
+        Whether compiled code may only read it.
+    """
+
     def __init__(self, name: str, fields: dict[str, types.Type], frozen: bool) -> None:
-        self.fields, self.frozen = fields, frozen
+        self.fields = fields
+        self.frozen = frozen
+        self._key = repr((name, frozen, {field: kind.key for field, kind in fields.items()}))
         super().__init__(f"Struct[{name}]")
 
+    @property
+    def key(self) -> str:
+        """What tells types apart: two classes may share a name."""
+        return self._key
+
     def word_of(self, field: str) -> int:
-        return 2 * list(self.fields).index(field)  # two words each: room for a span's address and length
+        """The place in memory of the field's first word."""
+        return _WORDS_PER_FIELD * list(self.fields).index(field)
+
+    def is_assignable(self, field: str) -> bool:
+        """Whether compiled code may assign to the field."""
+        return not self.frozen and self.fields[field] in _C_TYPES
 
 
 @dataclass_transform(kw_only_default=True)
 class Struct:
-    """Subclass it with annotated fields. Compiled code may assign to the numbers unless it is `frozen`."""
+    """Subclass it with annotated fields. A field is a number, a span or another struct.
+
+    Compiled code may assign to the numbers, unless the class is declared with `frozen=True`.
+
+    Parameters
+    ----------
+    **values
+        One for each field that has no default.
+
+    Examples
+    --------
+    >>> class Tally(Struct):
+    ...     total: float
+    ...     count: int = 0
+    >>> Tally(total=2.5).count
+    0
+    """
 
     _numba_type_: ClassVar[StructType]
     _defaults: ClassVar[dict[str, Any]]
@@ -56,8 +100,9 @@ class Struct:
 
     def __init__(self, **values: Any) -> None:
         fields = self._numba_type_.fields
-        memory = bytearray(16 * len(fields) + 2 * _MARGIN)
-        self._words = (ctypes.c_int64 * (2 * len(fields))).from_buffer(memory, _MARGIN)
+        n_words = _WORDS_PER_FIELD * len(fields)
+        memory = bytearray(_WORD_BYTES * n_words + 2 * _MARGIN)
+        self._words = (ctypes.c_int64 * n_words).from_buffer(memory, _MARGIN)
         self._address = ctypes.addressof(self._words)
         self._held: dict[str, Any] = {}  # keeps alive what the words point to
         values = self._defaults | values
@@ -73,33 +118,42 @@ def _rebuilt(kind: type[Struct], values: dict[str, Any]) -> Struct:
 
 
 def _field(name: str, kind: types.Type, word: int) -> property:
-    def number(struct: Struct) -> Any:
-        return _C_TYPES[kind].from_address(struct._address + 8 * word)
+    """A number lives in the struct's own memory. Of a span or a struct, that memory holds the address."""
+    c_type = _C_TYPES.get(kind)
+    if c_type is not None:
+
+        def get_number(struct: Struct) -> float:
+            return c_type.from_address(struct._address + _WORD_BYTES * word).value
+
+        def set_number(struct: Struct, number: Any) -> None:
+            c_type.from_address(struct._address + _WORD_BYTES * word).value = number
+
+        return property(get_number, set_number)
 
     def hold(struct: Struct, value: Any) -> None:
+        if isinstance(kind, SpanType):
+            struct._words[word], struct._words[word + 1] = kind.words(value)
+        else:
+            struct._words[word] = value._address
         struct._held[name] = value
-        struct._words[word], struct._words[word + 1] = (
-            kind.words(value) if isinstance(kind, SpanType) else (value._address, 0)
-        )
 
-    if kind in _C_TYPES:
-        return property(
-            lambda struct: number(struct).value, lambda s, value: setattr(number(s), "value", value)
-        )
     return property(lambda struct: struct._held[name], hold)
+
+
+@typeof_impl.register(Struct)
+def _type_of_struct(struct: Struct, _: object) -> StructType:
+    return struct._numba_type_
 
 
 @register_model(StructType)
 class _StructModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, struct: StructType) -> None:
+    def __init__(self, manager: object, struct: StructType) -> None:
         super().__init__(manager, struct, _WORD.as_pointer())
 
 
 @unbox(StructType)
-def _unbox_struct(struct: StructType, instance: Any, boxer: Any) -> NativeValue:
-    boxed = boxer.pyapi.object_getattr_string(instance, "_address")
-    address = boxer.pyapi.long_as_longlong(boxed)
-    boxer.pyapi.decref(boxed)
+def _unbox_struct(struct: StructType, instance: ir.Value, boxer: Any) -> NativeValue:
+    address = unbox_integer(boxer, instance, "_address")
     return NativeValue(boxer.builder.inttoptr(address, _WORD.as_pointer()))
 
 
@@ -111,18 +165,23 @@ class _Fields(AttributeTemplate):
         return struct.fields.get(name)
 
 
-def _pointer(context: Any, builder: Any, instance: Any, word: int, kind: types.Type) -> Any:
+def _pointer(
+    context: BaseContext, builder: ir.IRBuilder, instance: ir.Value, word: int, kind: types.Type
+) -> ir.Value:
     return builder.bitcast(builder.gep(instance, [_WORD(word)]), context.get_data_type(kind).as_pointer())
 
 
 @lower_getattr_generic(StructType)
-def _get_field(context: Any, builder: Any, struct: StructType, instance: Any, name: str) -> Any:
-    def load_constant(word: int, kind: types.Type) -> Any:
+def _get_field(
+    context: BaseContext, builder: ir.IRBuilder, struct: StructType, instance: ir.Value, name: str
+) -> ir.Value:
+    def load_constant(word: int, kind: types.Type) -> ir.Value:
         value = builder.load(_pointer(context, builder, instance, word, kind))
         value.set_metadata("invariant.load", builder.module.add_metadata([]))  # lets it leave loops
         return context.data_model_manager[kind].from_data(builder, value)
 
-    kind, word = struct.fields[name], struct.word_of(name)
+    kind = struct.fields[name]
+    word = struct.word_of(name)
     if isinstance(kind, SpanType):
         address = load_constant(word, types.CPointer(kind.item))
         return build_span(context, builder, kind, address, load_constant(word + 1, types.int64))
@@ -132,10 +191,12 @@ def _get_field(context: Any, builder: Any, struct: StructType, instance: Any, na
 
 
 @lower_setattr_generic(StructType)
-def _set_field(context: Any, builder: Any, sig: Any, args: Any, name: str) -> None:
+def _set_field(
+    context: BaseContext, builder: ir.IRBuilder, sig: Signature, args: list[ir.Value], name: str
+) -> None:
     struct, given = sig.args
-    kind = struct.fields[name]
-    if struct.frozen or kind not in _C_TYPES:
+    if not struct.is_assignable(name):
         raise TypeError(f"compiled code cannot assign to {struct}.{name}")
+    kind = struct.fields[name]
     value = context.cast(builder, args[1], given, kind)
     context.pack_value(builder, kind, value, _pointer(context, builder, args[0], struct.word_of(name), kind))

@@ -18,8 +18,7 @@ def at_most_three_stops(route):
 
 def test_a_plain_measure_and_rule_steer_the_search_and_recompile_no_kernel(monkeypatch):
     SPR()  # loads the whole kernel
-    monkeypatch.setattr(jit, "compile_entry", None)
-    monkeypatch.setattr(jit, "compile_inner", None)
+    monkeypatch.setattr(jit, "chosen_compiler", None)
     problem = VRPRB(town(15), balance=median_gap, rule=at_most_three_stops)
     result, warned = solved(problem, SPR(effort=0.05))
     assert_sound(problem, result, warned)
