@@ -11,7 +11,7 @@ import pytest
 
 from spr import Front, read_instance
 from spr.cli import run as runs
-from tests.report.samples import front_of, run_spr, town, windows
+from tests.report.samples import front_of, run_spr, town
 
 STOPS = "name,x,y,demand\nDepot,0,0,0\nAsh,1,5,1\nBox,4,4,1\nElm,-3,2,1\nFir,-1,-6,1\n"
 SOLVE = ["solve", "day.csv", "--capacity", 3]
@@ -113,7 +113,7 @@ def test_cancelled_stops_are_warned_of_when_solving_and_afterwards(command, caps
     ],
 )
 def test_a_front_that_breaks_its_own_rules_is_refused(command, change, cause, capsys):
-    front_of(town(time_windows=windows()), tries=10).save("front.json")
+    front_of(town(), tries=10).save("front.json")
     saved = json.loads(Path("front.json").read_text())
     saved["instance"] |= change
     Path("front.json").write_text(json.dumps(saved))

@@ -146,7 +146,7 @@ def with_sheet_changed(content, change):
     with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(stream, "w") as new:
         for name in old.namelist():
             part = old.read(name).decode()
-            new.writestr(name, change(part) if name.endswith("sheet2.xml") else part)
+            new.writestr(name, change(part) if name.endswith(("sheet2.xml", "content.xml")) else part)
     return stream.getvalue()
 
 
@@ -179,6 +179,12 @@ def test_midnight_and_later_are_times_under_either_calendar(from_1904):
         old_sheet.write(0, column, value, xlwt.easyxf(num_format_str="h:mm"))
     for book in (new, old):
         assert read(saved(book))[0] == [["12:00:00", "24:00:00", "30:00:00", "2025-03-04 08:30:00"]]
+
+
+def test_midnight_and_later_are_times_in_ods_too():
+    content = ods([[datetime.time(12), datetime.time(1), datetime.time(2, 30)]])
+    content = with_sheet_changed(content, lambda xml: xml.replace("PT01", "PT24").replace("PT02", "PT30"))
+    assert read(content)[0] == [["12:00:00", "24:00:00", "30:30:00"]]
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _MOST_ROWS = 1 << 24  # as in LibreOffice
 _ID = re.compile(r"0\d[^.,]*|[^\W\d][^.,]*\d|\d+([-:/]\d+)+")
+_LONG_TIME = re.compile(r"PT(\d+)H(\d\d)M(\d\d)(?:\.\d+)?S")
 _TIME_UNIT = re.compile(r"[\d.,]+ ?(h|hrs?|hours?|s|secs?)", re.IGNORECASE)
 
 
@@ -82,6 +83,9 @@ def _fault(cell: Element, text: str) -> str | None:
 
 
 def _shown(cell: Element, text: str) -> str | None:
+    time = _LONG_TIME.fullmatch(cell.get(_OFFICE + "time-value", ""))
+    if time and int(time[1]) >= 24:  # calamine leaves these as they are written
+        return ":".join(time.groups())
     if cell.get(_OFFICE + "value-type") != "float":
         return None
     value = float(cell.get(_OFFICE + "value", "nan"))

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from spr.front.route_sheet import defused
 from spr.io.text import quoted
@@ -37,6 +37,23 @@ class Names:
         """
         alike = self._loose.get(_loosely(name), [])
         return [hint] if hint in alike else self._exact.get(name) or alike
+
+    def pair(self, earlier: Mapping[int, str]) -> dict[int, list[int]]:
+        """The node that each stop of an earlier list has now, or none if it has been cancelled.
+
+        Stops of one name, such as a customer's orders, are taken to have kept their order.
+
+        Parameters
+        ----------
+        earlier
+            The names by their numbers in the earlier list.
+        """
+        taken: set[int] = set()
+        paired = {}
+        for number, name in sorted(earlier.items()):
+            paired[number] = [node for node in self.find(name) if node not in taken][:1]
+            taken.update(paired[number])
+        return paired
 
     @staticmethod
     def fault(name: str, nodes: list[int]) -> str:

@@ -40,6 +40,8 @@ def nodes_of(
         # In the stop list itself, its place tells a row from another of the same name.
         hints = numbers or (range(len(cells)) if tuple(cells) == instance.names else [None] * len(cells))
         found = list(map(names.find, cells, hints))
+        if skip_cancelled and numbered is not None:
+            found = _paired(table.cells(numbered), cells, names) or found
         # A line of sums is no stop. Were it one after all, the evaluator would report it as not served.
         found = [nodes or [0] * bool(_SUMS.fullmatch(cell)) for cell, nodes in zip(cells, found, strict=True)]
         if skip_cancelled:
@@ -59,6 +61,17 @@ def nodes_of(
         "Name each stop as the instance does, or empty its route cell.",
     )
     return [nodes[0] if label else 0 for nodes, label in zip(found, labels, strict=True)], cancelled
+
+
+def _paired(numbers: list[str], cells: list[str], names: Names) -> list[list[int]] | None:
+    """Each row's node, by `Names.pair`. None if the sheet was edited so that its numbers and names disagree."""
+    if not all(number.isdecimal() and len(number) < 10 for number in numbers):
+        return None
+    earlier = dict(zip(map(int, numbers), cells, strict=True))
+    if len(earlier) < len(set(zip(numbers, cells, strict=True))):
+        return None
+    paired = names.pair(earlier)
+    return [paired[int(number)] for number in numbers]
 
 
 def _node(cell: str, instance: Instance) -> int | None:

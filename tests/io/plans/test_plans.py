@@ -6,9 +6,10 @@ import vrplib
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spr import SprError, read_instance
+from spr import Front, SprError, read_instance
 from spr.io.exports import write_plan
 from spr.io.plans import read_plans, read_start
+from spr.model.evaluator import Evaluator
 from tests.report.samples import HOSTILE, front_of, fronts, grid, town
 
 NAMED = grid(4, names=["Yard", "Mill", "Café", "007", "Van"])
@@ -148,6 +149,19 @@ def test_our_own_files_are_a_start_after_a_cancellation(name, tmp_path):
         routes = read_start(tmp_path / name, today)
     expected = [[names[c] for c in route if c != 12] for route in front.pick().routes]
     assert [[today.names[c] for c in route] for route in routes] == expected
+
+
+@pytest.mark.parametrize("name", ["front.json", "plan.csv"])
+@pytest.mark.parametrize(
+    ("left", "routes"),
+    [(["Yard", "Inn", "Inn", "Van"], [[2], [1, 3]]), (["Yard", "Mill", "Inn", "Van"], [[1], [2, 3]])],
+)
+def test_orders_of_one_name_are_a_start_after_a_cancellation(name, left, routes, tmp_path):
+    instance = grid(4, names=["Yard", "Mill", "Inn", "Inn", "Van"])
+    front = Front([Evaluator(instance).evaluate([[1, 3], [2, 4]])], instance)
+    front.save(tmp_path / name) if name == "front.json" else write_plan(front, tmp_path / name)
+    with pytest.warns(UserWarning, match="passes over 1 stop"):
+        assert read_start(tmp_path / name, grid(3, names=left)) == routes
 
 
 @pytest.mark.filterwarnings("ignore:.*passes over")
