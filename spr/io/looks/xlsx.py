@@ -4,6 +4,8 @@ import io
 import posixpath
 import re
 from collections.abc import Iterator
+from functools import lru_cache
+from string import digits
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
@@ -12,7 +14,6 @@ from spr.io.cell_faults import ErrorValue, UnsavedFormula
 from spr.io.looks.found import Looks, Merge, Place
 from spr.io.looks.number_formats import changes_meaning, shown_text
 
-_ADDRESS = re.compile(r"\$?([A-Z]{1,3})\$?(\d{1,7})")
 _CELL_WITHOUT_ADDRESS = re.compile(rb"<c(?! r=)[\s/>]")
 _TRUE = ("1", "true")
 
@@ -82,13 +83,18 @@ def _without_ordinary_cells(sheet: bytes, formats: dict[str, str]) -> bytes:
 
 
 def _place(address: str) -> Place:
-    found = _ADDRESS.fullmatch(address.upper())
-    if not found:
-        raise ValueError(f"{address!r} is no cell's address")
+    letters = address.rstrip(digits)
+    return int(address.removeprefix(letters)) - 1, _column(letters)
+
+
+@lru_cache(maxsize=1024)
+def _column(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError(f"{letters!r} is no column")
     column = 0
-    for letter in found[1]:
+    for letter in letters.upper():
         column = 26 * column + ord(letter) - ord("A") + 1
-    return int(found[2]) - 1, column - 1
+    return column - 1
 
 
 class _Scan:
@@ -115,7 +121,7 @@ class _Scan:
                 address, cells_since = own_address, 0
             formula = cell.findtext(formula_tag)
             if formula is not None or cell.get("t") == "e" or cell.get("s", "0") in self._formats:
-                column = cells_since + (_place(address)[1] if address else 0)
+                column = cells_since + (_column(address.rstrip(digits)) if address else 0)
                 self._read_cell((self._row, column), cell, formula, cell.findtext(namespace + "v"))
 
     def _read_cell(self, place: Place, cell: Element, formula: str | None, value: str | None) -> None:

@@ -17,6 +17,8 @@ from spr.io.text import quoted
 from spr.model.errors import SprError, refuse
 from spr.model.instance import Instance
 
+_NO_ROUTE = re.compile(r"[-\u2013\u2014?]*|n/a|nan|null|none", re.IGNORECASE)
+
 
 def read_sheet(table: Columns, instance: Instance, skip_cancelled: bool) -> Given:
     """The plan in a table.
@@ -30,7 +32,7 @@ def read_sheet(table: Columns, instance: Instance, skip_cancelled: bool) -> Give
     skip_cancelled
         Whether to pass over named stops that the instance lacks. Otherwise they are refused.
     """
-    labels = [label if label.strip("-\u2013\u2014?") else "" for label in _route_labels(table)]
+    labels = ["" if _NO_ROUTE.fullmatch(label) else label for label in _route_labels(table)]
     nodes, cancelled = nodes_of(table, instance, labels, skip_cancelled)
     served = [index for index, label in enumerate(labels) if label and nodes[index]]
     if not served:

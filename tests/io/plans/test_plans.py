@@ -73,6 +73,7 @@ def test_forms_of_one_plan_read_the_same(text, encoding, tmp_path):
     ("instance", "text", "routes"),
     [
         (NUMBERED, "demand,id,route\n1,3,1\n2,4,1\n3,1,2\n4,2,2\n", [[2, 1], [4, 3]]),
+        (NAMED, "name,route\nMill,1\nCafé,n/a\n007,NaN\nVan,-\n", [[1]]),
         (grid(4), "customer,route\n2,1\n1,1\n4,2\n3,2\n", [[2, 1], [4, 3]]),
         (grid(4), "x,y,route\n0,0,\n1,1,b\n2,2,a\n3,3,\n4,4,b\n", [[2], [1, 4]]),
         (grid(2, columns={"route": ["", "b", "a"]}), "x,y,route\n1,1,b\n0,0,\n2,2,a\n", [[2], [1]]),
