@@ -2,6 +2,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import openpyxl
 import pytest
 import typer
 from typer.testing import CliRunner
@@ -99,3 +100,28 @@ def test_reading_a_vrplib_file_imports_nothing_heavy():
     assert not {"httpx", "pooch", "python_calamine", "charset_normalizer", "scipy", "numba"}.intersection(
         imported
     )
+
+
+def test_warnings_go_to_standard_error_until_they_are_silenced_or_made_errors(tmp_path):
+    path = tmp_path / "stops.csv"
+    path.write_text("name,lat,lon,Prio,Tail lift\nKiln,-33.4,-70.6,1,x\nLoft,-33.5,-70.7,2,\n")
+    options = [path, "--max-duration", "8h", "--depot", "-33.45,-70.65"]
+    instance, said = run(*options)
+    assert (instance.n_customers, len(instance.warnings)) == (2, 2)
+    assert said.splitlines()[-2:] == [f"Warning: {warning}" for warning in instance.warnings]
+    with pytest.raises(SprError, match="'Prio' is not obeyed"):
+        run(*options, "--strict")
+    assert (
+        "Warning" not in run(*options, "--strict", "--column", "info=Prio", "--column", "info=Tail lift")[1]
+    )
+
+
+def test_hidden_rows_are_left_out_on_request(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["name", "x", "y"], ["Depot", 0, 0], ["Kiln", 1, 1], ["Loft", 2, 2]):
+        book.active.append(row)
+    book.active.row_dimensions[3].hidden = True
+    book.save(tmp_path / "stops.xlsx")
+    options = [tmp_path / "stops.xlsx", "--max-duration", 99]
+    assert "--skip-hidden" in run(*options)[1]
+    assert run(*options, "--skip-hidden", "--strict")[0].names == ("Depot", "Loft")

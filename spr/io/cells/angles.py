@@ -69,7 +69,9 @@ def parse_angle(cell: str) -> Angle:
         A cell that is not blank.
     """
     match = _ANGLE.fullmatch(" ".join(cell.split())) if len(cell) <= _LONGEST_CELL else None
-    before, *parts, after = match.groups("") if match else ("", cell, "")
+    if match is None:
+        return Angle(parse_number(cell, "," if "," in cell else "."))
+    before, *parts, after = match.groups("")
     if before and after:
         raise SprError(f"{quoted(cell)} has two sides")
     # No angle reaches a thousand, so the comma of 52,520 is a decimal mark.

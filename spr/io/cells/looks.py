@@ -154,7 +154,7 @@ class Cells:
 
 
 def _are_times(digits: list[str], numbers: list[int]) -> bool:
-    """Unix times, times of day without their colon, or whole minutes in seconds."""
+    """Unix times, times of day without their colon, or round minutes, as such or in seconds."""
     for scale in (1, 1000):
         first, last = min(numbers) / scale, max(numbers) / scale
         # Invoice numbers of ten digits follow each other more closely than times do.
@@ -162,6 +162,9 @@ def _are_times(digits: list[str], numbers: list[int]) -> bool:
         if UNIX_SECONDS[0] < first < UNIX_SECONDS[1] and last - first < 30 * 86_400 and spread:
             return True
     if all(clock_without_colon(cell) is not None and int(cell[-2:]) % 5 == 0 for cell in digits):
+        return True
+    is_padded = any(cell.startswith("0") for cell in digits)
+    if not is_padded and all(number % 5 == 0 and number <= 2 * DAY for number in numbers):
         return True
     return all(number % 60 == 0 and number <= 2 * 86_400 for number in numbers)
 
@@ -192,9 +195,14 @@ def _is_moment(cell: str) -> bool:
     return False
 
 
+def _is_unix_time(cell: str) -> bool:
+    first, last = UNIX_SECONDS
+    return bool(re.fullmatch(r"\d{10}(?:\d{3})?", cell)) and first < int(cell[:10]) < last
+
+
 def _is_clock(cell: str) -> bool:
     if is_bare(cell):
-        return bool(re.fullmatch(r"0\d[0-5]\d|\d\d?\.[03]0", cell))
+        return bool(re.fullmatch(r"0\d[0-5]\d|\d\d?\.[03]0", cell)) or _is_unix_time(cell)
     return _is_moment(cell) and plain(cell) not in cell_words("no_limit")
 
 
@@ -216,6 +224,8 @@ def _is_likely_window(cell: str) -> bool:
         return False
     start, end = parse_windows(cell)[0]
     if not (start and end and start.bare.isdecimal() and end.bare.isdecimal()):
+        return True
+    if _is_unix_time(start.bare) and _is_unix_time(end.bare):
         return True
     if all(clock_without_colon(side.bare) is not None for side in (start, end)):
         return len(end.bare) <= 2 or int(start.bare) % 5 == int(end.bare) % 5 == 0

@@ -89,6 +89,10 @@ def find_header(top: list[Row], schema: Schema, choices: Choices) -> Header:
     best = merits.index(max(merits))
     if not merits[best]:
         best = next((k for k, row in enumerate(top) if sum(map(bool, row.cells)) > 1), 0)
+    # Among unknown titles, a stop's "open" and "x" may name more roles than the header does.
+    if any(map(_NUMBER.match, top[best].cells)):
+        width = sum(map(bool, top[best].cells))
+        best = next((k for k in range(best) if merits[k] and _is_all_words(top[k], width)), best)
     row = top[best]
     if best + 1 < len(top) and _is_second_row(top[best + 1], row):
         return Header((row, top[best + 1]), _joined(row.cells, top[best + 1].cells))
@@ -97,6 +101,10 @@ def find_header(top: list[Row], schema: Schema, choices: Choices) -> Header:
         if any(above):
             return Header((top[best - 1], row), list(map(_both, above, [*row.cells, *[""] * len(above)])))
     return Header((row,), row.cells)
+
+
+def _is_all_words(row: Row, width: int) -> bool:
+    return sum(map(bool, row.cells)) >= width and not any(map(_NUMBER.match, row.cells))
 
 
 def _is_complement(cell: str, ideas: frozenset[str] = _COMPLEMENTS) -> bool:

@@ -134,7 +134,10 @@ def _parts(word: str) -> list[str]:
     """Take a compound apart. Failing that, split off a long known ending, as in "Versandgewicht"."""
     if word.isdecimal() or word in ideas_by_word():
         return [word]
-    if parts := _known_parts(word):
+    parts = _known_parts(word)
+    ideas = {idea for part in parts if len(part) > 1 for idea in ideas_by_word()[part]}
+    # A lone letter is an axis only in the likes of "xcoord".
+    if parts and (min(map(len, parts)) > 1 or not ideas or ideas & {"position", "stop", "customer"}):
         return list(parts)
     for cut in range(2, len(word) - 4):
         if word[cut:] in ideas_by_word():

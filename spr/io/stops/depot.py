@@ -70,7 +70,7 @@ def find_depot(
     if wanted is None:
         return _by_signs(sheet, signs, delivered)
     depot = _as_asked(sheet, keys, wanted.strip(), may_be_absent)
-    others = signs.marked or sorted(stop for stops in signs.called.values() for stop in stops)
+    others = signs.marked or sorted(chain(*(signs.called or signs.leading).values()))
     if depot.stop is None or depot.stop in others:
         _warn_of_others(sheet, [stop for stop in others if stop != depot.stop])
     return depot
