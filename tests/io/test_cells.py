@@ -29,6 +29,11 @@ WINDOWS = {
     "15:00+": (15, inf),
     "9:00-EOD": (9, inf),
     "vormittags": (0, 12),
+    "600-720 min": (10, 12),
+    "Thu 9:00-11:00": (9, 11),
+    "9-11 AM CDT": (9, 11),
+    "Evening: 6-9": (18, 21),
+    "14:00-16:00 (Nachmittag)": (14, 16),
     "23:00-01:30": (23, 25.5),
     "9pm-1am": (21, 25),
     "19:00-00:00": (19, 24),
@@ -192,3 +197,32 @@ def test_without_coordinates_a_subtotal_is_known_by_its_sum(write):
     matrix = write("\n".join(",".join(map(str, row)) for row in 1 - np.eye(4, dtype=int)), "matrix.csv")
     stops = write("name,load\nDepot,0\nKiln,3\nTotal,5\nSubtotal,8\nLoft,1")
     assert read(stops, distances=matrix).names == ("Depot", "Kiln", "Total", "Loft")
+
+
+@pytest.mark.parametrize(("position", "is_total"), [("0,0", True), ("16,47", True), ("9,4", False)])
+def test_a_total_may_have_a_position_of_zeros_or_of_sums(write, position, is_total):
+    instance = read(write(f"name,x,y,qty\nDepot,5,5,0\nKiln,1,40,4\nLoft,10,2,5\nTotal,{position},9\n"))
+    assert ("Total" not in instance.names) == is_total
+
+
+@pytest.mark.parametrize("cells", ["Tue 9-11|Wed 9-11", "9-11 EST|9-11 PST"])
+def test_windows_on_several_days_or_in_several_zones_are_warned_of(cells):
+    instance = read(town({"Slot": cells}))
+    assert hours(instance)[1:3] == [[9, 11], [9, 11]]
+    assert ["several days or time zones" in warning for warning in instance.warnings] == [True]
+
+
+@pytest.mark.parametrize("cell", ["10-15", "10-15 min", "1 to 2 h"])
+def test_a_range_of_service_times_is_no_window(cell):
+    assert "is not a length of time" in refusal(town({"Service time": cell}), max_duration=999)
+
+
+@pytest.mark.parametrize(
+    ("cells", "title"),
+    [("300|600", "Service (s)"), ("0.25|0.5", "Service (h)"), ("5:00|7:30", "Service (mm:ss)")],
+)
+def test_service_times_that_seem_to_be_in_another_unit_get_the_title_that_says_so(cells, title):
+    (warning,) = read(town({"Service": cells})).warnings
+    assert repr(title) in warning
+    instance = read(town({title: cells}))
+    assert (instance.service_times[1] in (5, 15), instance.warnings) == (True, ())

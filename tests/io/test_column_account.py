@@ -40,6 +40,8 @@ INFORMATION = {
     "Vehicle": "Van 1|Van 2",
     "Status": "confirmed",
     "Customer type": "retail|school",
+    "Last delivery": "2031-01-05|2031-02-09",
+    "Shirt": "L|G",
     "Easting": "130000|131000",
 }
 RULES = {
@@ -69,6 +71,14 @@ RULES = {
     "Required driver": "Ida|",
     "Max vehicle weight": "7.5|12",
     "Prio": "A|B",
+    "UOM": "PAL|EA",
+    "Jednostka": "kg|t",
+    "Order state": "new|Cancelled by the buyer",
+    "Rodzaj": "dostawa|odbiór",
+    "Invoice qty": "3|5",
+    "Last delivery time": "16:00|11:30",
+    "Wtorek": "9-17|nieczynne",
+    "Window": "2031-08-12",
     "Warehouse": "East|West",
     "Lunch break": "12-13|",
     "Opening hours": "Mo-Fr 8-17|Mo-Sa 9-18",

@@ -171,3 +171,11 @@ def test_a_matrix_by_itself_holds_times_if_their_unit_is_given(write):
 def test_a_broken_matrix_is_refused(write, matrix, cause):
     stops = [{"name": name} for name in ("Base", "Kiln", "Loft")]
     assert cause in refusal(stops, distances=write(matrix), max_duration=99)
+
+
+def test_the_end_of_a_round_trip_is_left_out_aloud_and_an_end_elsewhere_is_named(write):
+    stops = "name,x,y\nStart,0,0\nKiln,1,4\nLoft,4,1\n"
+    back, elsewhere = (read(write(f"{stops}End,{position}\n")) for position in ("0,0", "3,3"))
+    assert (back.n_customers, elsewhere.n_customers) == (2, 3)
+    assert "row 5: it is the return to the first row" in back.warnings[0]
+    assert "row 5 (End) may be meant as a depot" in elsewhere.warnings[0]

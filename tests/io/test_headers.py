@@ -80,3 +80,8 @@ def test_a_list_without_coordinates_is_told_how_to_get_them(write):
     assert "--column" not in addresses
     unknown = refusal(write("name,Szerokość,Długość\nDepot,52.23,21.01\nKiln,52.25,21.04"), capacity=9)
     assert "--column 'lat=Szerokość' --column 'lon=Długość'" in unknown
+
+
+def test_an_order_that_counts_along_each_route_names_no_stop(write):
+    instance = read(write("x,y,Route,Order\n0,0,,\n1,4,1,1\n2,5,1,2\n4,1,2,1\n"))
+    assert (instance.names, list(instance.columns)) == (None, ["Route", "Order"])

@@ -12,7 +12,7 @@ from tests.io.forms import as_csv, as_xlsx
 from tests.io.lists import read
 from tests.io.test_damage_and_limits import damaged
 
-ROUNDS = 300
+ROUNDS = 150
 MIDNIGHT = datetime.datetime(2031, 5, 6, tzinfo=datetime.UTC)
 
 

@@ -18,12 +18,19 @@ _ANGLE = re.compile(
 _SIDES = {"L": "E", "Z": "S"}  # Portuguese leste, Dutch zuid
 _DECIMAL = r"([-+]?\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
 _X_FIRST = (
-    re.compile(rf"(?:srid=\d+;)?point ?z?m? ?\( ?{_DECIMAL},? {_DECIMAL}(?: \S+){{0,2}}? ?\)", re.IGNORECASE),
+    re.compile(
+        rf"(?:srid=\d+;)?(?:multi)?point ?z?m? ?\(+ ?{_DECIMAL},? {_DECIMAL}(?: [^ ,]+){{0,2}}? ?\)+",
+        re.IGNORECASE,
+    ),
     re.compile(rf"\{{.*coordinates[\"']: ?[\[(] ?{_DECIMAL}, ?{_DECIMAL}.*\}}"),
 )
 _MAP_LINK = re.compile(
     rf"(?:geo:|https?://\S*?(?:[?&](?:q|query|ll)=|/@)){_DECIMAL}(?:,|%2C)\+?{_DECIMAL}\S*"
 )
+_LABELLED = [
+    re.compile(rf"\b(?:{names})[\"']? ?[:=] ?[\"']?{_DECIMAL}(?![\d.°]|,\d| ?[NSEWO]\b)", re.IGNORECASE)
+    for names in ("lat|latitude", "lon|lng|long|longitude")
+]
 # In this order, so that the commas of 52,1; 5,08 are not taken for the cut.
 _CUTS = [re.compile(cut) for cut in (r" ?[;/|] ?", r", ", r"(?<=[NSEWO]),? ?| (?=[NSEWO])", r" ", r",")]
 _LONGEST_CELL = 300
@@ -84,7 +91,7 @@ def parse_angle(cell: str) -> Angle:
 
 
 def parse_point(cell: str) -> Point:
-    """Read two coordinates: as numbers or angles, as WKT or GeoJSON, or in a link to a map.
+    """Read two coordinates: as numbers or angles, as WKT or JSON, or in a link to a map.
 
     Parameters
     ----------
@@ -96,6 +103,9 @@ def parse_point(cell: str) -> Point:
         for form in (*_X_FIRST, _MAP_LINK):
             if match := form.fullmatch(text):
                 return Point(Angle(float(match[1])), Angle(float(match[2])), form is not _MAP_LINK)
+        latitudes, longitudes = (label.findall(text) for label in _LABELLED)
+        if len(latitudes) == len(longitudes) == 1:
+            return Point(Angle(float(latitudes[0])), Angle(float(longitudes[0])), False)
         for cut in _CUTS:
             if point := _cut_in_two(text.strip("()[] "), cut):
                 return point

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from typing import Literal
 
 from spr.io.cells.dates import Date
-from spr.io.cells.looks import SERIAL_DAYS, UNIX_SECONDS
-from spr.io.cells.moments import DAY, Moment, clock_without_colon
+from spr.io.cells.looks import SERIAL_DAYS
+from spr.io.cells.moments import DAY, UNIX_SECONDS, Moment, clock_without_colon
 from spr.io.rows import Numeral
 from spr.io.vocabulary import minutes_in
 

@@ -7,17 +7,18 @@ from functools import cached_property
 from spr.io.cell_faults import cell_fault
 from spr.io.cells.amounts import is_unit, split_unit
 from spr.io.cells.angles import parse_angle, parse_point
+from spr.io.cells.codes import are_codes
 from spr.io.cells.dates import split_date
-from spr.io.cells.moments import DAY, clock_without_colon, is_bare, parse_length, tidied
+from spr.io.cells.moments import DAY, UNIX_SECONDS, clock_without_colon, is_bare, parse_length, tidied
 from spr.io.cells.windows import parse_end, parse_windows
 from spr.io.numerals import BLANKS
 from spr.io.vocabulary import cell_words, plain, words_in
 from spr.model.errors import SprError
 
-# The seconds since 1970 from 2008 to 2036. Stand-ins for "never", such as 1e9 and 2³¹ - 1, lie outside.
-UNIX_SECONDS = (1.2e9, 2.1e9)
 SERIAL_DAYS = (40_000, 50_000)  # a spreadsheet's days from 2009 to 2036
 _SAMPLE = 200
+_DIGIT = re.compile(r"\d")
+_RANGE_OF_LENGTHS = re.compile(r"\d\d?(?:[.,]\d)? ?(?:[-\u2013]|to) ?\d+(?:[.,]\d)? ?(?!am|pm|uhr)[a-z]*\.?")
 _CLOCK_MARK = re.compile(r"\d(?:[:h]\d\d| ?[ap]\.?m| ?uhr|h ?[-a\u00e0])", re.IGNORECASE)
 # A time in any words: "od 8:00", or a range with one word after both of its numbers.
 _TIME_IN_TEXT = re.compile(
@@ -72,6 +73,11 @@ class Cells:
         """The short cells, each in its plain form."""
         return {plain(cell) for cell in self.distinct if len(cell) < 30}
 
+    @cached_property
+    def inner_words(self) -> set[str]:
+        """The words in all cells, each in its plain form."""
+        return set(words_in("\n".join(self.distinct)))
+
     def fit(self, form: str, *, beyond_doubt: bool) -> bool:
         """Return whether the cells suit a role.
 
@@ -109,6 +115,9 @@ class Cells:
             return "days" if len(self.distinct) > 1 else None
         if self.share(_is_likely_window) > 0.7 and not self.words <= cell_words("no_limit"):
             return "windows"
+        # Hours among words that are not known, such as those for "closed".
+        if self.mostly(_is_numbered_window) and self.share(_is_numbered_window) == self.share(_DIGIT.search):
+            return "windows"
         if self.mostly(_TIME_IN_TEXT.search) or (self.mostly(_is_moment) and self.share(_is_worded_clock)):
             return "moments"
         flags = cell_words("yes") | cell_words("no")
@@ -132,41 +141,15 @@ class Cells:
 
     def are_codes(self) -> bool:
         """Return whether the cells are numbers that name something, as postcodes and invoice numbers do."""
-        if self.mostly(lambda cell: re.fullmatch(r"\+\d[\d ]{6,}|\d{2,}(?:[ .]\d{2,}){2,}|\d{3,} \d+", cell)):
-            return True
-        digits = [cell for cell in self.sample if cell.isdecimal() and len(cell) < 30]
-        if not digits or 2 * len(digits) < len(self.sample):
-            return False
-        numbers = list(map(int, digits))
-        if _are_times(digits, numbers):
-            return False
-        lengths = set(map(len, digits))
-        padded = any(len(cell) > 1 and cell.startswith("0") for cell in digits)
-        if padded or min(lengths) >= 5:
-            return True
-        # Four digits may be kilograms. A depot has none of those, though it has a postcode.
-        run_on = max(numbers) - min(numbers) <= 10 * len(self.distinct)
-        return lengths == {4} and ((run_on and len(numbers) > 1) or (max(numbers) > DAY and not self.blanks))
+        return are_codes(self.sample, len(self.distinct), self.blanks > 0)
+
+    def may_be_ranges_of_lengths(self) -> bool:
+        """Return whether the cells are like 10-15 or 1-2 h, which need not be times of day."""
+        return self.mostly(lambda cell: _RANGE_OF_LENGTHS.fullmatch(tidied(cell)))
 
     def are_day_numbers(self) -> bool:
         """Return whether the cells are dates that have lost their format, as 46380 and 20261224 have."""
         return self.share(lambda cell: _is_day(cell) or _is_serial_day(cell)) == 1
-
-
-def _are_times(digits: list[str], numbers: list[int]) -> bool:
-    """Unix times, times of day without their colon, or round minutes, as such or in seconds."""
-    for scale in (1, 1000):
-        first, last = min(numbers) / scale, max(numbers) / scale
-        # Invoice numbers of ten digits follow each other more closely than times do.
-        spread = last - first >= 20 * len(numbers) or len(numbers) == 1
-        if UNIX_SECONDS[0] < first < UNIX_SECONDS[1] and last - first < 30 * 86_400 and spread:
-            return True
-    if all(clock_without_colon(cell) is not None and int(cell[-2:]) % 5 == 0 for cell in digits):
-        return True
-    is_padded = any(cell.startswith("0") for cell in digits)
-    if not is_padded and all(number % 5 == 0 and number <= 2 * DAY for number in numbers):
-        return True
-    return all(number % 60 == 0 and number <= 2 * 86_400 for number in numbers)
 
 
 def _is_serial_day(cell: str) -> bool:
@@ -230,6 +213,10 @@ def _is_likely_window(cell: str) -> bool:
     if all(clock_without_colon(side.bare) is not None for side in (start, end)):
         return len(end.bare) <= 2 or int(start.bare) % 5 == int(end.bare) % 5 == 0
     return int(start.bare) < int(end.bare) <= DAY and (start.bare == "0" or start.bare[0] != "0")
+
+
+def _is_numbered_window(cell: str) -> bool:
+    return bool(_DIGIT.search(cell)) and _is_likely_window(cell)
 
 
 def _is_length(cell: str) -> bool:

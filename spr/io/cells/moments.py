@@ -10,12 +10,16 @@ from spr.model.errors import SprError
 from spr.model.units import has_time_unit, parse_span
 
 NOON, DAY = 720, 1440  # minutes
+# The seconds since 1970 from 2008 to 2036. Stand-ins for "never", such as 1e9 and 2³¹ - 1, lie outside.
+UNIX_SECONDS = (1.2e9, 2.1e9)
 
 _BARE = re.compile(r"[-+\u2212']?[.,]?\d(?:[\d.,' ]*[\d.,])?(?:e[-+]?\d+)?")
 _TWELVE_HOURS = re.compile(r"(0?\d|1[0-2])(?:[:.]?([0-5]\d)(?::([0-5]\d))?)? ?([ap])\.?(?: ?m\.?)?")
 _HOURS_AND_MINUTES = re.compile(r"([01]?\d|2[0-4])(?:[.,u]?([0-5]\d))?")
 _ZONE = re.compile(r"(.*\d:\d\d(?:\.\d+)?) ?(?:z|utc|gmt|(?:utc|gmt)?([-+])(\d\d):?(\d\d)?)")
 _LAST_WORD = re.compile(r"(.*\d) ?([a-z'\u2019]+)\.?")
+_NO_DAYS = re.compile(r"^0 days? (?=\d+:)")  # as pandas writes a time
+_DAY_ZERO = re.compile(r"^(?:0 days?|1899-12-3[01]|1900-01-01)[ t](?=\d+:)")  # and as databases do
 _ISO_LENGTH = re.compile(r"pt((?:[\d.]+[hms])+)")
 
 
@@ -61,7 +65,7 @@ def parse_moment(cell: str) -> Moment | None:
     """
     if plain(cell) in cell_words("no_limit") and not cell[0].isdigit():
         return None
-    date, text = split_date(tidied(cell))
+    date, text = split_date(_NO_DAYS.sub("", tidied(cell)))
     if date is None and _BARE.fullmatch(text):
         return Moment(bare=cell)
     if date is not None and not text:
@@ -138,6 +142,7 @@ def parse_length(cell: str) -> float:
         A cell that is neither blank nor a bare number.
     """
     text = tidied(cell)
+    text = _DAY_ZERO.sub("", text)
     if iso := _ISO_LENGTH.fullmatch(text):
         text = iso[1]
     text = re.sub(r"(?<=\d)['\u2019\u2032]$", "min", text)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from spr.io.cells.moments import DAY, NOON, Moment, clock_without_colon, parse_moment, tidied
 from spr.io.text import quoted
-from spr.io.vocabulary import cell_words, plain
+from spr.io.vocabulary import cell_words, minutes_in, plain, words_in
 from spr.model.errors import SprError
 
 _LONGEST_CELL = 120
@@ -14,6 +14,10 @@ _DASH = re.compile(r"[-\u2010-\u2015\u2212~/]+|\.{2,}|->|\u2192")
 _WORDS = re.compile(r"(?<![a-z])(?=([a-z]+(?: l[a-z]+)?))")
 _LEAD = re.compile(r"[a-z'\u2019 ]+?(?= ?(?:\d|noon|midday|midnight|midi|mittag))|[<>\u2264\u2265]=?")
 _LIST_MARK = re.compile(r"[;&+|/\n]|,(?!\d\d\b(?![-:.]))| (?:and|or|und|oder|et|ou|y|o|e|en|of) | (?=\d)")
+_WORD_BEFORE = re.compile(r"[a-z]+(?:-[a-z]+)?[-.,:( ]+(?=\d)")
+_WORD_AFTER = re.compile(r" \(?[a-z]+\)?$")
+_EARLY_HOURS = re.compile(r"(?:\d|12)(?::\d\d)? ?- ?(?:\d|1[01])(?::\d\d)?")
+_IN_MINUTES = re.compile(r"\d+ ?([a-z]+)\.?")
 _HALF_OF_DAY = re.compile(r"\d ?[ap]\.?(?: ?m\.?)?$")
 
 
@@ -40,7 +44,7 @@ def parse_windows(cell: str) -> list[Window]:
     """
     if len(cell) <= _LONGEST_CELL:
         text = tidied(cell.replace("\n", ";")).strip("[]()")
-        if window := _window(text):
+        if window := _window(text) or _window(_undecorated(cell)):
             return [window]
         if windows := _several(text):
             return windows
@@ -48,6 +52,37 @@ def parse_windows(cell: str) -> list[Window]:
         if cell[0] in "[(" and (window := _window(text.replace(",", "-"))):
             return [window]
     raise SprError(f"{quoted(cell)} is not a window, such as 8:00-12:00")
+
+
+def day_and_zone(cell: str) -> str:
+    """Return the weekday before a window and the time zone after it. The window is read without them.
+
+    Parameters
+    ----------
+    cell
+        Any cell.
+    """
+    words = words_in(cell)
+    day = [word for word in words[:1] if word in cell_words("weekday")]
+    zone = [word for word in words[-1:] if word in cell_words("zones")]
+    return " ".join(day + zone)
+
+
+def _undecorated(cell: str) -> str:
+    """The 9-11 of "Tue 9-11", "9-11 CET" and "Morning (9-11)"."""
+    text = tidied(cell)
+    late = cell_words("afternoon") | cell_words("evening")
+    names = late | cell_words("morning")
+    before = _WORD_BEFORE.match(text)
+    if before and plain(before[0]) in names | cell_words("weekday") | cell_words("oclock"):
+        text = text[before.end() :]
+    after = _WORD_AFTER.search(text)
+    # The PM of "1-5 pm" is no name, but that of "13-17 (pm)" is.
+    if after and (plain(after[0]) in cell_words("zones") or ("(" in after[0] and plain(after[0]) in names)):
+        text = text[: after.start()]
+    text = text.strip("() .")
+    is_late = any(word and plain(word[0]) in late for word in (before, after))
+    return f"{text} pm" if is_late and _EARLY_HOURS.fullmatch(text) else text
 
 
 def parse_end(cell: str, side: str) -> Moment | None:
@@ -129,6 +164,9 @@ def _completed(start: Moment | None, end: Moment | None, first: str, second: str
     """Give each end what only the other one says: that it is a time of day, its PM, or its date."""
     if start is None or end is None or (start.bare and end.bare):
         return Window(start, end)
+    unit = _IN_MINUTES.fullmatch(second)
+    if start.bare.isdecimal() and unit and minutes_in(unit[1]) == 1:  # 600-720 min
+        return Window(Moment(float(start.bare)), end)
     start, end = _as_clock(start) or start, _as_clock(end) or end
     if start.minutes is None or end.minutes is None:
         return Window(start, end)

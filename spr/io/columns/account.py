@@ -1,10 +1,12 @@
 """Accounts for every column: it is obeyed, or only information, or named in a warning."""
 
+import re
 from collections import Counter
 from collections.abc import Collection
 from itertools import pairwise
 from typing import NamedTuple
 
+from spr.io.cells.amounts import is_unit, unit_called
 from spr.io.cells.looks import Cells
 from spr.io.columns.choices import INFO, option
 from spr.io.columns.schema import Fit, Schema
@@ -37,6 +39,7 @@ _BY_LOOK = {
     "days": Suspicion("several days, and spr plans all rows for one day"),
     "flags": Suspicion("a mark on some stops, and spr treats all alike"),
 }
+_PRICE = re.compile(r"[\d.,]*\d[.,]\d\d")
 _NAMES_A_RULE = patterns("time, window, earliest, latest, service, duration, quantity, delivery from")
 
 
@@ -86,18 +89,26 @@ def suspicion_of(sheet: Sheet, schema: Schema, column: int) -> Suspicion | None:
         return spare
     if look := cells.plain_look():
         return _BY_LOOK[look]
-    if title.has(information["records"]):
+    if title.has(information["records"]) and "quantity" not in title.ideas:
         return None
     for rule in schema.rules:
         if rule.marks and not is_label and not cells.words.isdisjoint(cell_words(rule.marks)):
             return Suspicion(rule.what)
+    if not cells.inner_words.isdisjoint(cell_words("called_off")):
+        return Suspicion(next(rule.what for rule in schema.rules if rule.marks == "cancelled"))
+    if _mixes_units(title, cells):
+        return Suspicion("several units, and spr counts all demands in one: convert them")
     if is_note or is_label or _counts_rows(sheet, column):
         return None
+    if "window" in title.ideas and "date" not in title.ideas and cells.are_day_numbers():
+        return Suspicion("dates, which a spreadsheet makes of windows such as 8-12: type them as 8:00-12:00")
     if "date" in title.ideas and cells.are_day_numbers():
         return _BY_LOOK["days"] if len(cells.distinct) > 1 else None
     look = cells.faint_look()
     if look == "numbers" and title.words and title.has_only(schema.fillers - {"link", "delivery", "wanted"}):
         return None  # "Customer" and "Order" over numbers
+    if look == "numbers" and title.words and title.has_only({"total"}) and cells.share(_PRICE.fullmatch) == 1:
+        return None
     return _BY_LOOK[look] if look else _unreadable(title, cells)
 
 
@@ -108,6 +119,15 @@ def _holds(condition: str, cells: Cells) -> bool:
     if condition == "paired":
         return 2 in Counter(cells.filled).values()
     return cells.say_something()
+
+
+def _mixes_units(title: Title, cells: Cells) -> bool:
+    """A column beside the quantity, which says kg in one row and t or pallets in the next."""
+    if cells.share(lambda cell: cell[0].isalpha()) < 1:
+        return False
+    # G and L alone may be sizes.
+    are_units = cells.share(is_unit) == 1 and cells.share(lambda cell: len(cell) > 1) > 0
+    return (are_units or "measure" in title.ideas) and len(set(map(unit_called, cells.sample))) > 1
 
 
 def _spare_role(title: Title, cells: Cells, schema: Schema, is_label: bool) -> Suspicion | None:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import zip_longest
 
 from spr.io.columns.choices import Choices, columns_called
@@ -61,16 +62,20 @@ def likeness(row: Row, schema: Schema, choices: Choices) -> int:
         least = Fit.PLAIN
     named = {role for role, title in choices.roles.items() if columns_called(title, cells)}
     for word in words:
-        title = read_title(word)
-        if not any(title.words):
-            continue
-        fits = {name: role.fit(title) for name, role in schema.roles.items()}
-        best = max(fits, key=fits.__getitem__)
+        best, fit = _best_role(word, schema)
         # "Depot" and "Stop 1" are stops, and any table may have a "From" or a "Time".
         is_doubtful = word[-1].isdigit() or schema.roles[best].cells in _COMMON_CELLS
-        if best != "type" and fits[best] >= (max(least, Fit.PLAIN) if is_doubtful else least):
+        if best != "type" and fit >= (max(least, Fit.PLAIN) if is_doubtful else least):
             named.add(best)
     return len(named)
+
+
+@lru_cache(maxsize=4096)
+def _best_role(cell: str, schema: Schema) -> tuple[str, Fit]:
+    title = read_title(cell)
+    fits = {name: role.fit(title) if title.ideas else Fit.NONE for name, role in schema.roles.items()}
+    best = max(fits, key=fits.__getitem__)
+    return best, fits[best]
 
 
 def find_header(top: list[Row], schema: Schema, choices: Choices) -> Header:

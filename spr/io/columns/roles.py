@@ -8,6 +8,7 @@ from spr.io.columns.choices import INFO, Choices, columns_called, option
 from spr.io.columns.header import listed
 from spr.io.columns.schema import Fit, Role, Schema
 from spr.io.columns.sheet import Sheet
+from spr.io.columns.titles import Title
 from spr.io.text import quoted
 from spr.io.vocabulary import cell_words, words_in
 from spr.model.errors import SprError, refuse
@@ -86,6 +87,8 @@ def _with_cells(fit: Fit, role: Role, sheet: Sheet, column: int) -> Fit:
         return Fit.NONE
     if role.cells == "amounts" and _names_things(sheet, column, fit):
         return Fit.NONE
+    if role.cells == "windows" and _may_be_length(title, fit) and cells.may_be_ranges_of_lengths():
+        return Fit.NONE
     # "Earliest 2" is a second window, even where there is no first.
     if title.number > 1 and role.spare and role.cells != "angles":
         return Fit.NONE
@@ -94,6 +97,11 @@ def _with_cells(fit: Fit, role: Role, sheet: Sheet, column: int) -> Fit:
     if fit == Fit.EXACT and cells.share(_may_be_mistyped_time) and not cells.are_day_numbers():
         return Fit.LOOSE  # unless another column fits, its cells are refused by row
     return Fit.NONE
+
+
+def _may_be_length(title: Title, fit: Fit) -> bool:
+    """Under "Service time", 10-15 is how long a stop takes. Under "Service hours", it is when."""
+    return fit <= Fit.WEAK and "service" in title.ideas and title.ideas.isdisjoint(("hours", "open"))
 
 
 def _names_things(sheet: Sheet, column: int, fit: Fit) -> bool:

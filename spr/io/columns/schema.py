@@ -75,7 +75,7 @@ class Rule:
     what: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Schema:
     """All that the columns of one kind of table can be.
 

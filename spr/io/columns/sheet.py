@@ -15,7 +15,8 @@ from spr.io.columns.titles import Title, read_title
 from spr.io.numerals import BLANKS, decimal_mark, joined, parse_number, proven_marks
 from spr.io.rows import Row
 from spr.io.tables import Table
-from spr.io.vocabulary import ideas_by_word, words_in
+from spr.io.text import quoted
+from spr.io.vocabulary import ideas_by_word, minutes_in, words_in
 from spr.model.errors import SprError, refuse
 from spr.model.metrics import Floats
 
@@ -157,6 +158,21 @@ class Sheet:
             A role that some column has.
         """
         return self.meanings[self.roles[role]].unit
+
+    def minutes_per_unit(self, role: str) -> float | None:
+        """Return the minutes in the unit that a column's title states, or None if it states none.
+
+        Parameters
+        ----------
+        role
+            A role that holds times.
+        """
+        unit = self.unit(role)
+        if unit in ("d", "ms") or ideas_by_word().get(unit) == {"date"}:
+            raise SprError(
+                f"{self.source}: {quoted(self.title(role))} has an unknown unit.\nUse s, min or h."
+            )
+        return minutes_in(unit)
 
     def place(self, stop: int) -> str:
         """Return what a message calls a row: "row 14 (Elm Street 4)".

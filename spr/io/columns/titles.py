@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from spr.io.vocabulary import entries, ideas_by_word, plain, words_in
 
@@ -39,7 +39,7 @@ class Title:
     unit: str = ""
     number: int = 1
 
-    @property
+    @cached_property
     def ideas(self) -> frozenset[str]:
         """All that its words may stand for."""
         return frozenset().union(*self.words)

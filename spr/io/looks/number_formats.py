@@ -1,4 +1,4 @@
-"""The number formats that change what a cell means: those of ids (007, C-0042) and of units of time (2 h).
+"""The number formats that change what a cell means: those of ids (007, C-0042) and of units (2 h, 40 kg).
 
 All others only round or decorate a number, so its exact value is read.
 """
@@ -6,11 +6,13 @@ All others only round or decorate a number, so its exact value is read.
 import re
 from functools import lru_cache
 
+from spr.io.cells.amounts import is_unit
+from spr.io.vocabulary import minutes_in, plain
+
 _TOKEN = re.compile(r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|(?P<unseen>\[[^]]*\]|[_*].)|(?P<bare>General|.)')
 _DIGIT = "\0"  # stands for a digit's place in a template
 _NOT_IN_IDS = set(".,%?@dmyhseDMYHSE")  # decimals, thousands, fractions, dates and exponents
-# A bare time is in minutes, so only the other units have to be kept.
-_TIME_UNIT = re.compile(r'(?:[#0,.]+|General)[\\ ]*(?:" ?(h|hrs?|hours?|s|secs?) ?"|\\([hs]))', re.IGNORECASE)
+_WITH_UNIT = re.compile(r'(?:[#0,.]+|General)[\\ ]*(?:" ?([^\W\d_]+3?)\.? ?"|\\([a-z]))', re.IGNORECASE)
 
 
 def changes_meaning(number_format: str) -> bool:
@@ -21,7 +23,7 @@ def changes_meaning(number_format: str) -> bool:
     number_format
         A format code, such as `00000`.
     """
-    return bool(_id_template(number_format) or _TIME_UNIT.fullmatch(number_format))
+    return bool(_id_template(number_format) or _unit(number_format))
 
 
 def shown_text(value: float, number_format: str) -> str | None:
@@ -34,8 +36,8 @@ def shown_text(value: float, number_format: str) -> str | None:
     number_format
         A format code, such as `00000`.
     """
-    if unit := _TIME_UNIT.fullmatch(number_format):
-        return f"{value:.12g} {unit[1] or unit[2]}"
+    if unit := _unit(number_format):
+        return f"{value:.12g} {unit}"
     template = _id_template(number_format)
     if not template or value < 0 or not value.is_integer():
         return None
@@ -45,6 +47,14 @@ def shown_text(value: float, number_format: str) -> str | None:
     spare = len(digits) - len(others)
     placed = [digit + text for digit, text in zip(digits[spare:], others, strict=True)]
     return (first + digits[:spare] + "".join(placed)).strip()
+
+
+@lru_cache(maxsize=256)
+def _unit(number_format: str) -> str:
+    match = _WITH_UNIT.fullmatch(number_format)
+    word = (match[1] or match[2]) if match else ""
+    # A bare time is in minutes, so only the other units have to be kept.
+    return word if word and (is_unit(word) or minutes_in(plain(word)) not in (None, 1)) else ""
 
 
 @lru_cache(maxsize=256)

@@ -5,6 +5,7 @@ from spr.io.columns.choices import Choices
 from spr.io.columns.roles import apply_choices, candidates, give_role
 from spr.io.columns.schema import Fit, Role, schema_of
 from spr.io.columns.sheet import Sheet
+from spr.io.columns.titles import Title
 
 POSITION_ROLES = (("lat", "lon"), ("coordinates",), ("x", "y"))
 
@@ -38,6 +39,17 @@ def give_roles(sheet: Sheet, choices: Choices, *, has_matrix: bool, has_capacity
     for name in ("id", "name"):
         if name in open_roles:
             _give_label(sheet, open_roles[name])
+
+
+def position_columns(sheet: Sheet) -> list[int]:
+    """Return the columns that hold the coordinates.
+
+    Parameters
+    ----------
+    sheet
+        The stop list, with its roles given.
+    """
+    return [sheet.roles[role] for group in POSITION_ROLES for role in group if role in sheet.roles]
 
 
 def _give_position(sheet: Sheet, open_roles: dict[str, Role], has_matrix: bool) -> None:
@@ -98,7 +110,7 @@ def _give_label(sheet: Sheet, role: Role) -> None:
     likely = [
         column
         for fit, column in found
-        if fit >= Fit.PLAIN or (fit == Fit.WEAK and sheet.meanings[column].has(role.weak[:2]))
+        if fit >= Fit.PLAIN or (fit == Fit.WEAK and _may_repeat(role, sheet.meanings[column]))
     ]
     # Names may repeat. An id is there to tell the rows apart.
     columns = [*apart, *likely] if role.name == "id" else [*likely, *apart]
@@ -106,6 +118,11 @@ def _give_label(sheet: Sheet, role: Role) -> None:
         columns = [*(column for column in apart if column in likely), *columns]
     if columns:
         sheet.roles[role.name] = columns[0]
+
+
+def _may_repeat(role: Role, title: Title) -> bool:
+    """A customer or a shop may have several rows. An "Order" that repeats is a place in a route."""
+    return title.has(role.weak[:1] if role.name == "id" else role.weak[:2])
 
 
 def _tells_most_apart(sheet: Sheet, column: int) -> bool:

@@ -115,7 +115,8 @@ def _by_signs(sheet: Sheet, signs: _Signs, delivered: Sequence[bool]) -> Depot:
     if (found := _marked_anywhere(sheet, delivered)) is not None:
         return found
     if signs.vaguely_called[:1] == [0] or (signs.perhaps == [0] and not delivered[0]):
-        _warn_of_others(sheet, sorted([*signs.vaguely_called[1:], *chain(*groups.values())]))
+        ends = [len(sheet.rows) - 1] if plain(sheet.names[-1]) in cell_words("route_end") else []
+        _warn_of_others(sheet, sorted({*signs.vaguely_called[1:], *chain(*groups.values()), *ends}))
         return Depot(0, "the first row, and by its name")
     if len(signs.vaguely_called) == 1:
         _warn_of_guess(sheet, signs.vaguely_called[0], "its name", [])

@@ -15,6 +15,8 @@ from spr.io.text import quoted
 from spr.model.errors import SprError
 from spr.model.metrics import Floats
 
+_SIDES_IN_TITLES = {"s": "S", "south": "S", "w": "W", "west": "W"}
+
 
 class Positions(NamedTuple):
     """Where the rows are.
@@ -54,10 +56,26 @@ def read_positions(sheet: Sheet, *, required: bool) -> Positions:
         number = sheet.number_reader([*sheet.cells("x"), *sheet.cells("y")])
         return Positions(np.column_stack([sheet.values(role, number) for role in group]))
     if group == ("lat", "lon"):
-        latitudes = _degrees(sheet, "lat", sheet.parsed("lat", parse_angle), "NS")
-        longitudes = _degrees(sheet, "lon", sheet.parsed("lon", parse_angle), "EW")
+        latitudes = _degrees(sheet, "lat", _angles(sheet, "lat", "NS"), "NS")
+        longitudes = _degrees(sheet, "lon", _angles(sheet, "lon", "EW"), "EW")
         return Positions(np.column_stack([latitudes, longitudes]), True)
     return _from_one_column(sheet) if group else Positions(None)
+
+
+def _angles(sheet: Sheet, role: str, sides: str) -> list[Angle | None]:
+    """A side that the cells lack may stand in the title, as in "Longitude (W)", or in a column of its own."""
+    angles = sheet.parsed(role, parse_angle)
+    if any(angle and (angle.side or angle.degrees < 0) for angle in angles):
+        return angles
+    beside = {name: [cell.upper() for cell in sheet.column(sheet.roles[name] + 1)] for name in ("lat", "lon")}
+    # One such column alone may be a zone.
+    if set(beside["lat"]) <= set("NS") and set(beside["lon"]) <= set("EW"):
+        given = beside[role]
+    elif sheet.unit(role) in _SIDES_IN_TITLES and _SIDES_IN_TITLES[sheet.unit(role)] in sides:
+        given = [_SIDES_IN_TITLES[sheet.unit(role)]] * len(angles)
+    else:
+        return angles
+    return [angle and angle._replace(side=side) for angle, side in zip(angles, given, strict=True)]
 
 
 def _from_one_column(sheet: Sheet) -> Positions:
@@ -69,7 +87,8 @@ def _from_one_column(sheet: Sheet) -> Positions:
     beyond_degrees = 2 * sum(abs(angle.degrees) > 180 for angle in angles) >= len(angles)
     is_bare = not any(point.x_first is not None for point in read)
     whole_numbers = is_bare and not any(angle.degrees % 1 for angle in angles)
-    if "lat" not in axes and (axes[:1] == ["x"] or beyond_degrees or whole_numbers):
+    has_sides = any(angle.side for angle in angles)
+    if "lat" not in axes and not has_sides and (axes[:1] == ["x"] or beyond_degrees or whole_numbers):
         pairs = [
             (point.first.degrees, point.second.degrees) if point else (math.nan,) * 2 for point in points
         ]

@@ -5,29 +5,26 @@ from itertools import chain, islice
 
 import numpy as np
 
-from spr.io.columns.account import account_for_columns, suspicion_of
-from spr.io.columns.choices import Choices, option, read_choices
+from spr.io.columns.choices import Choices, read_choices
 from spr.io.columns.header import find_header, likeness, listed
-from spr.io.columns.roles import carried
 from spr.io.columns.schema import schema_of
 from spr.io.columns.sheet import Sheet
 from spr.io.delimited import ROWS_SAMPLED
 from spr.io.draft import Draft
 from spr.io.request import Notes, Request
-from spr.io.stops import amounts, identity, positions
+from spr.io.stops import identity, positions, service
 from spr.io.stops.columns import give_roles
+from spr.io.stops.demands import read_demands
 from spr.io.stops.depot import find_depot
 from spr.io.stops.nodes import Nodes
+from spr.io.stops.other_columns import add_other_columns
+from spr.io.stops.round_trip import returns_to_depot
 from spr.io.stops.strays import warn_of_strays
 from spr.io.stops.totals import find_totals
 from spr.io.stops.windows import read_windows
 from spr.io.tables import Recogniser, Table
 from spr.io.text import quoted
 from spr.model.errors import SprError
-from spr.model.units import span
-
-_DOUBTFUL_SERVICE_MINUTES = 180  # 5:00 is five hours, but may have been meant as five minutes
-_LABELS = ("id", "name", "place", "type")  # roles whose cells may say more than is read from them
 
 
 def recogniser(request: Request) -> Recogniser:
@@ -64,13 +61,14 @@ def read_stop_list(table: Table, name: str, request: Request, notes: Notes) -> D
     keys = identity.name_stops(sheet)
     points, geographic = positions.read_positions(sheet, required=not has_matrix)
     identity.check_ids(sheet, points)
-    demands = amounts.read_demands(sheet)
-    service_times, has_time_units = amounts.read_service_times(sheet)
+    demands = read_demands(sheet)
+    service_times, has_time_units = service.read_service_times(sheet)
     delivered = [False] * len(sheet.rows) if demands is None else (demands > 0).tolist()
     wanted = request.depot_as_text()
     depot = find_depot(sheet, keys, wanted, delivered, may_be_absent=points is None)
     windows = read_windows(sheet, depot.stop)
     sheet.require_no_faults()
+    windows.doubts.warnings_in_minutes += service.doubts_in_minutes(sheet, service_times, depot.stop)
 
     nodes = Nodes(sheet, depot)
     depot_point = (
@@ -93,10 +91,10 @@ def read_stop_list(table: Table, name: str, request: Request, notes: Notes) -> D
         time_doubts=windows.doubts,
         stop_list=True,
     )
-    _add_other_columns(draft, sheet, nodes, choices, notes)
+    add_other_columns(draft, sheet, nodes, choices, notes)
     notes.warnings += sheet.warnings
     _settle_amounts(draft, notes)
-    axes = (sheet.title("x"), sheet.title("y")) if "x" in sheet.roles else ("x", "y")
+    axes = (sheet.title("x"), sheet.title("y")) if "x" in sheet.roles else None
     warn_of_strays(draft, axes, notes)
     _say_what_was_understood(draft, sheet, depot.reason, notes)
     if windows.remark:
@@ -124,66 +122,22 @@ def _open(table: Table, request: Request, choices: Choices, has_matrix: bool, no
         give_roles(sheet, choices, has_matrix=has_matrix, has_capacity=request.capacity is not None)
         totals = find_totals(sheet)
         notes.warn_of(
-            [f"{sheet.source}, {sheet.place(stop)}: it is a total, and is left out." for stop in totals]
+            [
+                f"{sheet.source}, {sheet.place(stop)}: it is a total or a footer, and is left out."
+                for stop in totals
+            ]
         )
         sheet.leave_out(totals)
+        if not has_matrix and returns_to_depot(sheet):
+            last = len(sheet.rows) - 1
+            notes.warnings.append(
+                f"{sheet.source}, {sheet.place(last)}: it is the return to the first row, and is left out."
+            )
+            sheet.leave_out([last])
     if len(sheet.rows) < least_rows:
         raise SprError(f"{table.source}: it has no stops.\nGive a row for the depot, and one for each stop.")
     notes.warn_of(sheet.check_widths())
     return sheet
-
-
-def _add_other_columns(draft: Draft, sheet: Sheet, nodes: Nodes, choices: Choices, notes: Notes) -> None:
-    """Carry the columns that are not obeyed, and warn of those that look like rules."""
-    schema = schema_of("stops")
-    obeyed = {column for role, column in sheet.roles.items() if role not in _LABELS}
-    labels = {role: sheet.roles[role] for role in _LABELS if role in sheet.roles}
-    held = {column for column in labels.values() if sheet.column(column) == sheet.names}
-    draft.columns = {title: nodes.texts(cells, "") for title, cells in carried(sheet, obeyed | held).items()}
-
-    # A column of types may mark pickups as well as the depot, and an id that repeats may mark pairs.
-    settled = obeyed | {labels[role] for role in ("name", "place") if role in labels}
-    if "type" in labels and "depot" in sheet.meanings[labels["type"]].ideas:
-        settled.add(labels["type"])
-    if "id" in labels and "shipment" not in sheet.meanings[labels["id"]].ideas:
-        settled.add(labels["id"])
-    notes.warnings += account_for_columns(sheet, schema, settled | _unused_coordinates(sheet))
-    notes.warnings += _half_window(sheet, choices)
-
-    for column, title in enumerate(sheet.titles):
-        cells = sheet.looks(column) if column not in settled and column not in sheet.information else None
-        if cells is None or not cells.filled:
-            continue
-        is_suspect = suspicion_of(sheet, schema, column) is not None
-        if not is_suspect and "place" not in sheet.roles:
-            draft.other_labels[title] = nodes.texts(sheet.column(column), nodes.depot.name)
-        is_unknown = not any(sheet.meanings[column].words)
-        if (is_suspect or is_unknown) and cells.fit("amounts", beyond_doubt=True):
-            draft.possible_demands.append(title)
-
-
-def _unused_coordinates(sheet: Sheet) -> set[int]:
-    """Lists often give each position twice, as degrees and on a national grid."""
-    roles = schema_of("stops").roles
-    free = [roles[name] for name in ("lat", "lon", "x", "y", "coordinates") if name not in sheet.roles]
-    return {
-        column
-        for column, title in enumerate(sheet.meanings)
-        if any(title.has(role.plain) and title.has_only(role.also.union(*role.plain)) for role in free)
-        and not sheet.looks(column).plain_look()
-    }
-
-
-def _half_window(sheet: Sheet, choices: Choices) -> list[str]:
-    for role, other, side in (("earliest", "latest", "end"), ("latest", "earliest", "start")):
-        is_alone = role in sheet.roles and other not in sheet.roles and other not in choices.roles
-        if is_alone and sheet.looks(sheet.roles[role]).filled:
-            return [
-                f"{sheet.source}: the column {sheet.title(role)!r} is obeyed as the {role} time, but no column "
-                f"gives the {side} of the window. Name it with --column {other}=HEADER, or give "
-                f"{option(other, '')} if there is none."
-            ]
-    return []
 
 
 def _settle_amounts(draft: Draft, notes: Notes) -> None:
@@ -195,14 +149,6 @@ def _settle_amounts(draft: Draft, notes: Notes) -> None:
                     "If it is a stop, add a row for the depot, or give --depot the depot's coordinates."
                 )
             values[0] = 0
-    if draft.service_times is not None and draft.clock_times:
-        long = np.flatnonzero(draft.service_times >= _DOUBTFUL_SERVICE_MINUTES).tolist()
-        notes.warn_of(
-            [
-                f"{draft.place(n)}: its service time is read as {span(draft.service_times[n], 'min')}."
-                for n in long
-            ]
-        )
     if draft.demands is not None:
         blank = np.flatnonzero(np.isnan(draft.demands)).tolist()
         notes.warn_of([f"{draft.place(node)}: its demand is blank, and counts as 0." for node in blank])

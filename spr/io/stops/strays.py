@@ -11,7 +11,7 @@ from spr.model.metrics import Euclidean, Floats, GreatCircle
 _TIMES_AS_FAR, _SHORT_DRIVE_KM = 8, 50
 
 
-def warn_of_strays(draft: Draft, axes: tuple[str, str], notes: Notes) -> None:
+def warn_of_strays(draft: Draft, axes: tuple[str, str] | None, notes: Notes) -> None:
     """Warn of each stop that lies far from the others, and of x and y that look like degrees.
 
     Parameters
@@ -19,7 +19,7 @@ def warn_of_strays(draft: Draft, axes: tuple[str, str], notes: Notes) -> None:
     draft
         The stops, with their coordinates if they have any.
     axes
-        The titles of its x and y columns.
+        The titles of its x and y columns; None if one column holds both.
     notes
         Takes the warnings.
     """
@@ -50,7 +50,7 @@ def warn_of_strays(draft: Draft, axes: tuple[str, str], notes: Notes) -> None:
         and np.abs(points).max() <= 180
         and 0 < 10 * np.ptp(points, axis=0).max() < abs(middle).max()
     ):
-        notes.warnings.append(
-            f"{draft.source}: x and y look like degrees. "
-            f"If they are, give {option('lon', axes[0])} {option('lat', axes[1])}."
-        )
+        way_out = "head their column 'lon, lat' or 'lat, lon'"
+        if axes:
+            way_out = f"give {option('lon', axes[0])} {option('lat', axes[1])}"
+        notes.warnings.append(f"{draft.source}: x and y look like degrees. If they are, {way_out}.")

@@ -115,6 +115,8 @@ class Timeline:
                     moved.append(stop)
                 else:
                     left.append(stop)
+            elif closes <= _LATEST_AFTERNOON and opens == 0 and is_one_cell and not has_colon:  # "by 3"
+                left.append(stop)
         self._warn(moved, f"{self._titles}: read as ending in the afternoon. Write AM or PM to be sure.")
         self._warn(left, f"{self._titles}: read as ending before dawn. Write AM or PM to be sure.")
 

@@ -6,11 +6,10 @@ from functools import partial
 import numpy as np
 
 from spr.io.cells.bare_times import Style, as_moment, on_quarter_hours, style_of, surely_minutes
-from spr.io.cells.moments import Moment
-from spr.io.cells.windows import Window, parse_end, parse_windows
+from spr.io.cells.moments import DAY, Moment
+from spr.io.cells.windows import Window, day_and_zone, parse_end, parse_windows
 from spr.io.columns.sheet import Sheet
 from spr.io.draft import TimeDoubts
-from spr.io.stops.amounts import minutes_per_unit
 from spr.io.stops.timeline import Timeline
 from spr.io.text import quoted
 from spr.io.vocabulary import minutes_in
@@ -65,7 +64,7 @@ def read_windows(sheet: Sheet, depot: int | None) -> Windows:
         unit = ""
     style = style_of(bare, unit, "window" in sheet.roles)
     is_scaled = style == "count" and unit
-    scales = [minutes_per_unit(sheet, role) if is_scaled and role in sheet.roles else None for role in roles]
+    scales = [sheet.minutes_per_unit(role) if is_scaled and role in sheet.roles else None for role in roles]
 
     least = min((value for value in bare.values() if value > 0), default=0.0)
     settled = [
@@ -100,6 +99,17 @@ def _one_column(sheet: Sheet) -> list[Window]:
         sheet.warnings.append(
             f"{sheet.source}: the column {sheet.title('window')!r} gives several windows in {len(several):,} of "
             f"its rows, such as {sheet.place(several[0])}. Only the first is used: spr knows one for each stop."
+        )
+    # A window with a date is placed by that.
+    undated = {
+        cell
+        for cell, windows in zip(sheet.cells("window"), lists, strict=True)
+        if windows and not any(end and end.date for end in windows[0])
+    }
+    if len(asides := sorted(set(map(day_and_zone, undated)) - {""})) > 1:
+        sheet.warnings.append(
+            f"{sheet.source}: the column {sheet.title('window')!r} names several days or time zones, such as "
+            f"{quoted(asides[0])} and {quoted(asides[1])}. All its times are read as of one day, in one zone."
         )
     return [windows[0] if windows else Window() for windows in lists]
 
@@ -149,9 +159,10 @@ def _question(
         for stop, window in enumerate(written)
         if (moment := window[side]) and unsure[side].get(moment.bare)
     )
+    third = "s" if max(positive) > 2 * DAY else "h"
     return (
         f"{sheet.source}, {sheet.place(stop)}: {title} {cell} could be a time of day, or minutes after midnight.\n"
-        f"Write times like 8:30, or head the column '{title} (min)', '{title} (h)' or '{title} (hhmm)'."
+        f"Write times like 8:30, or head the column '{title} (min)', '{title} ({third})' or '{title} (hhmm)'."
     )
 
 

@@ -1,14 +1,12 @@
-"""A stop list's demands and service times."""
+"""A stop list's demands."""
 
 from collections import Counter
 
 import numpy as np
 
 from spr.io.cells.amounts import Unit, is_unit, split_unit, unit_called
-from spr.io.cells.moments import is_bare, parse_length
 from spr.io.columns.sheet import Sheet
 from spr.io.text import quoted
-from spr.io.vocabulary import ideas_by_word, minutes_in
 from spr.model.errors import SprError
 from spr.model.metrics import Floats
 
@@ -55,41 +53,3 @@ def _size(unit: Unit, main: Unit, cell: str, main_word: str) -> float:
     if unit.kind != main.kind:
         raise SprError(f"{quoted(cell)} is not in {main_word}, as the rest of its column is; use one unit")
     return unit.size / main.size
-
-
-def minutes_per_unit(sheet: Sheet, role: str) -> float | None:
-    """Return the minutes in the unit that a column's title states, or None if it states none.
-
-    Parameters
-    ----------
-    sheet
-        The stop list.
-    role
-        A role that holds times.
-    """
-    unit = sheet.unit(role)
-    if unit in ("d", "ms") or ideas_by_word().get(unit) == {"date"}:
-        raise SprError(f"{sheet.source}: {quoted(sheet.title(role))} has an unknown unit.\nUse s, min or h.")
-    return minutes_in(unit)
-
-
-def read_service_times(sheet: Sheet) -> tuple[Floats | None, bool]:
-    """Return each row's service time, with NaN for a blank, and whether any has a unit, which makes it minutes.
-
-    Parameters
-    ----------
-    sheet
-        The stop list, with its roles given.
-    """
-    if "service" not in sheet.roles:
-        return None, False
-    cells = sheet.cells("service")
-    scale, number = minutes_per_unit(sheet, "service"), sheet.number_reader(cells)
-    times = sheet.values(
-        "service", lambda cell: number(cell) * (scale or 1) if is_bare(cell) else parse_length(cell)
-    )
-    for stop in np.flatnonzero(times < 0).tolist():
-        sheet.fault(stop, f"{sheet.title('service')} {cells[stop]} is negative")
-    if sheet.unit("service") == "mmss":
-        times[[cell.count(":") == 1 for cell in cells]] /= 60
-    return times, scale is not None or not all(is_bare(cell) for cell in set(cells) if cell)
