@@ -25,6 +25,13 @@ N° BL;Raison sociale;CP;Digicode;Latitude (N);Longitude (W);Poids;Unité;Créne
 Moyenne;;;;;;2,5;;;100,25
 Page 1 sur 1
 """,
+    "database": """\
+customer|lat|lon|qty|deliver_from|deliver_by
+--------|---|---|---|------------|----------
+Depot|43.6|-79.3|0|NULL|NULL
+Ida|43.7|-79.4|2|47000.375|47000.4583333333
+Jon|43.5|-79.2|3|47000.5416666667|47000.6666666667
+""",
     "GIS": """\
 OBJECTID,Name,Lat,NS,Lon,EW,DeliveryQuantities,TimeWindowStart1,TimeWindowEnd1
 1,Depot,43.6,N,79.3,W,,,

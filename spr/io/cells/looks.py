@@ -183,9 +183,15 @@ def _is_unix_time(cell: str) -> bool:
     return bool(re.fullmatch(r"\d{10}(?:\d{3})?", cell)) and first < int(cell[:10]) < last
 
 
+def _is_timestamp(cell: str) -> bool:
+    """A Unix time, or a spreadsheet's date and time that has lost its format."""
+    day, _, part = cell.replace(",", ".").partition(".")
+    return _is_unix_time(cell) or (_is_serial_day(day) and part.isdecimal())
+
+
 def _is_clock(cell: str) -> bool:
     if is_bare(cell):
-        return bool(re.fullmatch(r"0\d[0-5]\d|\d\d?\.[03]0", cell)) or _is_unix_time(cell)
+        return bool(re.fullmatch(r"0\d[0-5]\d|\d\d?\.[03]0", cell)) or _is_timestamp(cell)
     return _is_moment(cell) and plain(cell) not in cell_words("no_limit")
 
 

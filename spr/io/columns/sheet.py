@@ -72,7 +72,7 @@ class Sheet:
         self._looks: dict[int, Cells] = {}
         repeated = [row.cells for row in header.rows]  # at the top of each page
         for row in rows:
-            if row.cells not in repeated:
+            if row.cells not in repeated and not _is_ruled_line(row):
                 self.rows.append(row)
                 limits.require_customers(len(self.rows) - 1, self.source)
                 limits.require_cells(len(self.rows) * len(self.titles), self.source)
@@ -258,6 +258,12 @@ class Sheet:
             [f"{self.source}, {self.place(stop)}: {cause}." for stop, cause in faults],
             "Correct these rows, or remove them.",
         )
+
+
+def _is_ruled_line(row: Row) -> bool:
+    """Database tools draw a row of dashes under the header."""
+    line = "".join(row.cells)
+    return len(line) > 2 and not line.strip("-=_")
 
 
 def _distinct(titles: list[str]) -> list[str]:
