@@ -8,6 +8,9 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+_PUNCTUATION = re.compile(r"[\W_]+")
+_ASCII_PUNCTUATION = bytes(code for code in range(128) if not chr(code).isalnum())
+_WORD = re.compile(r"[^\W\d_]+|\d+")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
@@ -50,7 +53,9 @@ def plain(text: str) -> str:
     text
         A header, a cell or a word.
     """
-    return re.sub(r"[\W_]+", "", unaccented(text))
+    if text.isascii():  # several times as fast
+        return text.encode().translate(None, _ASCII_PUNCTUATION).decode().lower()
+    return _PUNCTUATION.sub("", unaccented(text))
 
 
 def words_in(text: str) -> list[str]:
@@ -61,7 +66,7 @@ def words_in(text: str) -> list[str]:
     text
         A header or a cell.
     """
-    return re.findall(r"[^\W\d_]+|\d+", unaccented(text))
+    return _WORD.findall(unaccented(text))
 
 
 def entries(listing: str) -> list[str]:

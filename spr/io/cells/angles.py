@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import cache
 from typing import NamedTuple
 
 from spr.io.numerals import parse_number
@@ -15,6 +16,7 @@ _ANGLE = re.compile(
     rf"(?:(?: ?['\u2032\u2019\u00b4m:] ?| )(?:({_NUMBER}) ?(?:[\"\u2033\u201ds]|['\u2032\u2019\u00b4]{{2}})?)?)?)?)?"
     r" ?([NSEWOLZnsewolz]?)"
 )
+_PLAIN_DEGREES = re.compile(r"-?[0-9]{1,3}(?:[.,][0-9]+)?")
 _SIDES = {"L": "E", "Z": "S"}  # Portuguese leste, Dutch zuid
 _DECIMAL = r"([-+]?\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
 _X_FIRST = (
@@ -75,19 +77,27 @@ def parse_angle(cell: str) -> Angle:
     cell
         A cell that is not blank.
     """
+    if _PLAIN_DEGREES.fullmatch(cell):
+        return Angle(_number(cell))
     match = _ANGLE.fullmatch(" ".join(cell.split())) if len(cell) <= _LONGEST_CELL else None
     if match is None:
-        return Angle(parse_number(cell, "," if "," in cell else "."))
+        return Angle(_number(cell))
     before, *parts, after = match.groups("")
     if before and after:
         raise SprError(f"{quoted(cell)} has two sides")
-    # No angle reaches a thousand, so the comma of 52,520 is a decimal mark.
-    whole, *rest = (parse_number(part, "," if "," in part else ".") for part in parts if part)
+    whole, *rest = [_number(part) for part in parts if part]
     if rest and (max(rest) > 60 or any(part % 1 for part in (whole, *rest[:-1]))):
         raise SprError(f"{quoted(cell)} is not an angle, such as 52.1 or 52°06'00\"N")
     side = (before + after).upper()
     degrees = math.copysign(abs(whole) + sum(part / 60**k for k, part in enumerate(rest, 1)), whole)
     return Angle(degrees, _SIDES.get(side, side))
+
+
+def _number(text: str) -> float:
+    # No angle reaches a thousand, so the comma of 52,520 is a decimal mark.
+    if _PLAIN_DEGREES.fullmatch(text):
+        return float(text.replace(",", "."))
+    return parse_number(text, "," if "," in text else ".")
 
 
 def parse_point(cell: str) -> Point:
@@ -103,21 +113,27 @@ def parse_point(cell: str) -> Point:
         for form in (*_X_FIRST, _MAP_LINK):
             if match := form.fullmatch(text):
                 return Point(Angle(float(match[1])), Angle(float(match[2])), form is not _MAP_LINK)
-        latitudes, longitudes = (label.findall(text) for label in _LABELLED)
-        if len(latitudes) == len(longitudes) == 1:
-            return Point(Angle(float(latitudes[0])), Angle(float(longitudes[0])), False)
+        if "lat" in text.lower():
+            latitudes, longitudes = (label.findall(text) for label in _LABELLED)
+            if len(latitudes) == len(longitudes) == 1:
+                return Point(Angle(float(latitudes[0])), Angle(float(longitudes[0])), False)
         for cut in _CUTS:
-            if point := _cut_in_two(text.strip("()[] "), cut):
+            if cut.search(text) and (point := _cut_in_two(text.strip("()[] "), cut)):
                 return point
     raise SprError(f"{quoted(cell)} is not a position, such as 52.1, 5.08")
 
 
+@cache
+def _from_the_middle(count: int) -> list[int]:
+    """The order in which to try the marks: 52,1,5,08 and 52 06 5 04 have three."""
+    return sorted(range(count), key=lambda k: abs(2 * k + 1 - count))
+
+
 def _cut_in_two(text: str, cut: re.Pattern[str]) -> Point | None:
-    marks = list(cut.finditer(text))
+    marks = [mark for mark in cut.finditer(text) if mark.start() < len(text)]  # a last side is no cut
     if len(marks) > 6:
         return None
-    # The middle mark first: 52,1,5,08 and 52 06 5 04 have three.
-    for mark in sorted(marks, key=lambda mark: abs(2 * marks.index(mark) + 1 - len(marks))):
+    for mark in (marks[k] for k in _from_the_middle(len(marks))):
         try:
             first = parse_angle(text[: mark.start()].strip(", "))
             second = parse_angle(text[mark.end() :].strip(", "))

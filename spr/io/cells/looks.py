@@ -36,7 +36,8 @@ class Cells:
     """
 
     def __init__(self, cells: Sequence[str]) -> None:
-        self.filled = [cell for cell in cells if cell.lower() not in BLANKS]
+        self.words_for_nothing = {cell for cell in set(cells) if cell.lower() in BLANKS}
+        self.filled = [cell for cell in cells if cell not in self.words_for_nothing]
         self.blanks = len(cells) - len(self.filled)
         self.distinct = list(dict.fromkeys(self.filled))
         step = len(self.distinct) // _SAMPLE + 1

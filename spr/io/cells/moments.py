@@ -1,6 +1,7 @@
 """A point in time, or a length of time, in one cell."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from spr.io.cells.dates import Date, split_date
@@ -55,6 +56,7 @@ def tidied(cell: str) -> str:
     return " ".join(unaccented(cell).split())
 
 
+@lru_cache(maxsize=4096, typed=True)  # many windows share an end
 def parse_moment(cell: str) -> Moment | None:
     """Read 8:30, 8.30 Uhr, 8:30 AM, noon, a date with a time, or a bare number. Return None for no limit.
 

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable
+from itertools import zip_longest
 from typing import TypeVar
 
 import numpy as np
@@ -12,7 +13,7 @@ from spr.io.cell_faults import cell_fault
 from spr.io.cells.looks import Cells
 from spr.io.columns.header import Header
 from spr.io.columns.titles import Title, read_title
-from spr.io.numerals import BLANKS, decimal_mark, joined, parse_number, proven_marks
+from spr.io.numerals import decimal_mark, joined, parse_number, proven_marks
 from spr.io.rows import Row
 from spr.io.tables import Table
 from spr.io.text import quoted
@@ -69,6 +70,7 @@ class Sheet:
         self._separator = table.separator
         self._decimal = decimal
         self._faults: dict[tuple[int, str], None] = {}
+        self._columns: list[tuple[str, ...]] = []
         self._looks: dict[int, Cells] = {}
         repeated = [row.cells for row in header.rows]  # at the top of each page
         for row in rows:
@@ -88,6 +90,7 @@ class Sheet:
         """
         for stop in sorted(stops, reverse=True):
             del self.rows[stop], self.names[stop]
+            self._columns.clear()
             self._looks.clear()
 
     def check_widths(self) -> list[str]:
@@ -114,7 +117,10 @@ class Sheet:
         index
             The column's place, from 0.
         """
-        return [row.cells[index] if index < len(row.cells) else "" for row in self.rows]
+        if not self._columns:
+            width = len(self.titles)
+            self._columns = list(zip_longest(*(row.cells[:width] for row in self.rows), fillvalue=""))
+        return list(self._columns[index]) if index < len(self._columns) else [""] * len(self.rows)
 
     def looks(self, index: int) -> Cells:
         """Return what a column's cells look like.
@@ -137,7 +143,8 @@ class Sheet:
             A role that some column has.
         """
         cells = self.column(self.roles[role])
-        return cells if role in _VERBATIM else ["" if cell.lower() in BLANKS else cell for cell in cells]
+        blanks = set() if role in _VERBATIM else self.looks(self.roles[role]).words_for_nothing
+        return ["" if cell in blanks else cell for cell in cells] if blanks else cells
 
     def title(self, role: str) -> str:
         """Return the title of a role's column.

@@ -11,6 +11,7 @@ from spr.io.cells.angles import Point, parse_point
 from spr.io.columns.roles import candidates
 from spr.io.columns.schema import schema_of
 from spr.io.columns.sheet import Sheet
+from spr.io.stops.columns import position_columns
 from spr.io.text import folded, quoted
 from spr.io.vocabulary import cell_words, plain, words_in
 from spr.model.errors import SprError
@@ -130,7 +131,10 @@ def _by_signs(sheet: Sheet, signs: _Signs, delivered: Sequence[bool]) -> Depot:
 def _signs(sheet: Sheet, keys: list[list[str]], delivered: Sequence[bool]) -> _Signs:
     signs = _Signs(_marked(sheet, delivered), defaultdict(list), defaultdict(list), defaultdict(list), [], [])
     sure, vague = cell_words("depot"), cell_words("maybe_depot")
+    telling = re.compile("|".join(sure | vague))
     for stop, cells in enumerate(zip(*keys, strict=True)):
+        if not telling.search(plain("".join(cells))):
+            continue
         names = [words for cell in cells if len(cell) < 100 and (words := words_in(cell))]
         cores = ["".join(word for word in words if not _is_qualifier(word)) for words in names]
         cores += ["".join(words) for words in names]
@@ -181,7 +185,9 @@ def _marked(sheet: Sheet, delivered: Sequence[bool]) -> list[int]:
 def _marked_anywhere(sheet: Sheet, delivered: Sequence[bool]) -> Depot | None:
     """A column with an unknown title, in which one row alone says "depot"."""
     for column, title in enumerate(sheet.titles):
-        if column in sheet.information or sheet.looks(column).words.isdisjoint(cell_words("depot")):
+        if column in sheet.information or column in position_columns(sheet):
+            continue
+        if sheet.looks(column).words.isdisjoint(cell_words("depot")):
             continue
         found = [k for k, cell in enumerate(sheet.column(column)) if plain(cell) in cell_words("depot")]
         if (

@@ -12,6 +12,7 @@ from spr.io.stops.columns import position_columns
 from spr.io.vocabulary import cell_words, plain, words_in
 from spr.model.errors import SprError
 
+_DIGIT = re.compile(r"\d")
 _MOST_CHECKED = 1000  # rows whose sums are tried; a list with more rows without a position is refused anyway
 
 
@@ -30,7 +31,7 @@ def find_totals(sheet: Sheet) -> list[int]:
     checked = 0
     for stop, row in enumerate(sheet.rows):
         cells = row.cells
-        if any(column < len(cells) and re.search(r"\d", cells[column]) for column in position):
+        if any(column < len(cells) and _DIGIT.search(cells[column]) for column in position):
             if checked < _MOST_CHECKED and _is_called_total(sheet, stop):
                 checked += 1
                 if _has_summed_position(sheet, stop, totals, position):
@@ -54,7 +55,7 @@ def find_totals(sheet: Sheet) -> list[int]:
 
 
 def _is_called_total(sheet: Sheet, stop: int) -> bool:
-    first = next(cell for cell in sheet.rows[stop].cells if cell)
+    first = next(filter(None, sheet.rows[stop].cells))
     return plain(first) in cell_words("total")
 
 
