@@ -42,7 +42,11 @@ def _pymoo(method: Method, instance: Instance, job: Job) -> dict[str, Any]:
     def watch(algorithm: Any) -> None:
         elapsed = time.perf_counter() - start
         if elapsed >= (trace[-1][0] * SNAPSHOT_GROWTH if trace else FIRST_SNAPSHOT):
-            best = algorithm.elite.points if isinstance(algorithm, SPR) else _feasible(algorithm.opt)
+            best = (
+                algorithm.parts.findings.archive.points
+                if isinstance(algorithm, SPR)
+                else _feasible(algorithm.opt)
+            )
             trace.append((elapsed, best.round(4).tolist()))
 
     with ExitStack() as stack:
@@ -61,11 +65,12 @@ def _pymoo(method: Method, instance: Instance, job: Job) -> dict[str, Any]:
     result.algorithm, found = algorithm, result.F is not None
     start = time.perf_counter()
     plans = Front.from_result(result) if found else ()
-    check_seconds, annealer = time.perf_counter() - start, getattr(algorithm, "annealer", None)
+    check_seconds = time.perf_counter() - start
+    annealer = algorithm.parts.annealer if isinstance(algorithm, SPR) else None
     return {
         "seconds": seconds,
         "check_seconds": check_seconds,
-        "steps_a_second": annealer.steps / algorithm.elapsed if annealer else None,
+        "steps_a_second": annealer.tally.calls / algorithm.parts.budget.elapsed if annealer else None,
         "outside_compiled": None if calls is None else 1 - sum(calls) / seconds,
         "x_gives_f": _x_gives_f(problem, result) if found else None,
         "trace": trace,

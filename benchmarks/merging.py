@@ -33,7 +33,7 @@ def _costs(name: str, seconds: float, cluster: Loopback) -> Row:
     problem, algorithm = VRPRB(instances.load(name)), SPR()
     algorithm.wants_rows = False
     algorithm.setup(problem, termination=("time", seconds), seed=1).run()
-    annealer, budget, archive = algorithm.annealer, algorithm.budget, algorithm.elite
+    annealer, budget = algorithm.parts.annealer, algorithm.parts.budget
     assert annealer is not None
     # Half-way through a long run.
     budget.seconds, budget._generation = math.inf, GENERATION_TICKS * REMOTE_STRETCH
@@ -41,11 +41,11 @@ def _costs(name: str, seconds: float, cluster: Loopback) -> Row:
     samples = []
     for _ in range(SAMPLES):
         marks = [time.thread_time()]
-        (task,) = annealer.tasks(archive, algorithm.least_bad.plans[0], budget, algorithm.random_state)
+        (task,) = annealer.tasks()
         marks.append(time.thread_time())
         returned = pickle.dumps(anneal(problem.routing, task))
         marks.append(time.thread_time())
-        annealer.absorb([pickle.loads(returned)], archive)
+        annealer.absorb([pickle.loads(returned)])
         marks.append(time.thread_time())
         samples.append([*(marks[k + 1] - marks[k] for k in range(3)), len(returned)])
     making, running, merging, size = map(median, zip(*samples, strict=True))
@@ -69,7 +69,7 @@ def _through_dask(routing: Routing, task: Task, cluster: Loopback) -> tuple[floa
 
     with dask_executor(cluster.address) as (executor, _):
         workers, trips = Workers(MANY, executor), []
-        workers.warm_up(routing)
+        workers.warm_up(routing, task.mix.moves)
         for _ in range(3 * SAMPLES):
             start = time.perf_counter()
             workers.start(routing, [task], repeatable=True)(0)

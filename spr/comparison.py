@@ -22,12 +22,25 @@ CORNER = (1.1, 1.1)  # a little beyond the joint front's ends, so that they coun
 def compare(
     problem: VRPRB, algorithms: Mapping[str, Algorithm], time: float, seeds: Iterable[int] = (1, 2, 3)
 ) -> list[dict[str, Any]]:
-    """Run each algorithm for `time` seconds on each seed. Return one row a run, for `pandas.DataFrame`.
+    """Run algorithms on one problem for equal time, and score their fronts against each other.
 
-    A row holds `algorithm`, `seed`, the real `seconds`, the number of `plans`, the best `cost` and `balance`,
-    `hypervolume_ratio` (1 is best), `igd_plus` and `epsilon` (additive; 0 is best for both), and the `front`.
-    The indicators are taken against the joint front of all the runs, scaled so that its ends are 0 and 1.
-    A run that finds nothing feasible has the front None.
+    Parameters
+    ----------
+    problem
+        The problem that they all solve.
+    algorithms
+        pymoo algorithms that have not been run yet, by name.
+    time
+        The seconds of each run.
+    seeds
+        Each algorithm runs once on each.
+
+    Returns
+    -------
+    One row a run, for `pandas.DataFrame`. It holds `algorithm`, `seed`, the real `seconds`, the number of
+    `plans`, the best `cost` and `balance`, `hypervolume_ratio` (1 is best), `igd_plus` and `epsilon` (additive;
+    0 is best for both), and the `front`, which is None if the run found nothing feasible. The indicators are
+    taken against the joint front of all the runs, scaled so that its ends are 0 and 1.
     """
     if not isinstance(problem, VRPRB):
         raise SprError(f"compare takes a VRPRB, not {type(problem).__name__}. Use VRPRB(instance).")

@@ -6,21 +6,35 @@ from typing import Any
 import numpy as np
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.population import Population
+from pymoo.core.problem import Problem
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 
 from spr.operators import ImproveRoutes, NearestNeighbourSampling, PathRelinking, RuinAndRecreate
-from spr.operators.base import RouteOperator
-from spr.problems.routing import Batch, RoutingProblem
+from spr.operators.base import RouteOperator, max_extra_cost_of
+from spr.problems.batch import Batch
+from spr.problems.routing import RoutingProblem
 from spr.search.start import completed
 
 __all__ = ["nsga2"]
 
 OFFSPRING = 20  # few, so that a generation is short and a time limit is kept
 CROSSOVER_RATE = 0.2  # most tours on a path are far worse than its ends
+# pymoo mates again in place of duplicates, up to 100 times. A few stops have so few good plans that it would.
+MOST_MATINGS = 3
 
 
 def nsga2(*, pop_size: int = 100, start: Sequence[Sequence[int]] | None = None, **kwargs: Any) -> NSGA2:
-    """What `spr solve --algorithm nsga2` runs. `kwargs` go to `NSGA2`."""
+    """pymoo's NSGA-II with spr's operators: what `spr solve --algorithm nsga2` runs.
+
+    Parameters
+    ----------
+    pop_size
+        The size of the population, and so the most plans in the result.
+    start
+        Routes to start from. They may be infeasible or incomplete.
+    **kwargs
+        Further arguments of `NSGA2`, or other operators in place of ours.
+    """
     operators = {
         "sampling": _SamplingWithStart(start),
         "crossover": PathRelinking(prob=CROSSOVER_RATE),
@@ -28,7 +42,10 @@ def nsga2(*, pop_size: int = 100, start: Sequence[Sequence[int]] | None = None, 
         "survival": _SurvivalWithinCostLimit(),
         "n_offsprings": OFFSPRING,
     }
-    return NSGA2(pop_size=pop_size, **operators | kwargs)
+    algorithm = NSGA2(pop_size=pop_size, **operators | kwargs)
+    if "mating" not in kwargs:
+        algorithm.mating.n_max_iterations = MOST_MATINGS
+    return algorithm
 
 
 class _SamplingWithStart(NearestNeighbourSampling):
@@ -36,7 +53,7 @@ class _SamplingWithStart(NearestNeighbourSampling):
         super().__init__()
         self.start = start
 
-    def _do(self, problem: RoutingProblem, n_samples: int, *args: Any, **kwargs: Any) -> Any:
+    def _do(self, problem: RoutingProblem, n_samples: int, *args: Any, **kwargs: Any) -> np.ndarray:
         X = super()._do(problem, n_samples, *args, **kwargs)
         if self.start is not None:
             X[0] = problem.encode(completed(self.start, problem.routing.n_customers))
@@ -57,9 +74,10 @@ class _InTurn(RouteOperator):
 class _SurvivalWithinCostLimit(RankAndCrowding):
     """Ranks plans beyond the problem's `max_extra_cost` after all those within it."""
 
-    def _do(self, problem: Any, pop: Population, *args: Any, n_survive: int, **kwargs: Any) -> Population:
+    def _do(self, problem: Problem, pop: Population, *args: Any, n_survive: int, **kwargs: Any) -> Population:
         costs = pop.get("F")[:, 0]
-        within = ~(costs > float(costs.min()) * getattr(problem, "cost_ratio", np.inf))
+        extra = max_extra_cost_of(problem)
+        within = costs <= (np.inf if extra is None else costs.min() + extra * abs(costs.min()))
         kept = super()._do(problem, pop[within], *args, n_survive=n_survive, **kwargs)
         rest = pop[~within][np.argsort(costs[~within])][: n_survive - len(kept)]
         rest.set("rank", len(pop), "crowding", 0.0)

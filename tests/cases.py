@@ -5,6 +5,9 @@ import numpy as np
 from hypothesis import strategies as st
 
 from spr import VRPRB, Instance, SprError
+from spr.annealing.chains import unstarted
+from spr.annealing.tasks import MoveMix, Task
+from spr.moves.move_set import MoveSet
 
 seeds = st.integers(0, 2**31)
 
@@ -27,6 +30,47 @@ def one_and_two_apart_and_never_three_then_four(route):
             return False
         previous = customer
     return True
+
+
+# A user's objectives, from tables of random numbers. None rises with each stop, and some go below 0.
+_TABLES = np.random.default_rng(7).uniform(0, 1, (4, 101, 101))
+
+
+@numba.njit
+def _sum_over_legs(table, route):
+    total, previous = 0.0, 0
+    for customer in route:
+        total += _TABLES[table, previous, customer]
+        previous = customer
+    return total + _TABLES[table, previous, 0]
+
+
+@numba.njit
+def tolls_and_rebates(route):
+    return 100 * _sum_over_legs(0, route) - 60 * len(route)
+
+
+@numba.njit
+def cost_by_position(route, vehicle):
+    total = 0.0
+    for position, customer in enumerate(route):
+        total += _TABLES[1, position, customer] * (position + 1)
+    return total / 1000
+
+
+@numba.njit
+def wavy_work(route):
+    return 40 * np.sin(3 * _sum_over_legs(2, route))
+
+
+@numba.njit
+def work_with_a_forbidden_ending(route):
+    return np.inf if route[-1] == 2 and len(route) > 1 else 5 + _sum_over_legs(1, route)
+
+
+@numba.njit
+def mean_leg_above_a_limit(route):
+    return _sum_over_legs(3, route) / (len(route) + 1) - 0.65
 
 
 def town(customers, seed=0, capacity=30, **details):
@@ -59,6 +103,30 @@ def random_problem(seed, customers, **fixed):
     return VRPRB(random_instance(seed, customers), **options | fixed)
 
 
+def random_problem_of_a_user(seed, customers, **fixed):
+    """At least one of cost, workload and excess is a user's function."""
+    generator = np.random.default_rng([seed, customers, 2])
+    choices = {
+        "cost": [tolls_and_rebates, cost_by_position],
+        "workload": [wavy_work, work_with_a_forbidden_ending],
+        "excess": [mean_leg_above_a_limit],
+    }
+    certain = list(choices)[seed % 3]
+    own = {
+        role: functions[generator.integers(len(functions))]
+        for role, functions in choices.items()
+        if role == certain or generator.random() < 0.5
+    }
+    if generator.random() < 0.3:
+        own["balance"] = "sum"
+    return random_problem(seed, customers, **own | fixed)
+
+
+def any_problem(seed, customers, **fixed):
+    make = random_problem_of_a_user if seed % 4 == 1 else random_problem
+    return make(seed, customers, **fixed)
+
+
 def random_tour(seed, customers):
     return np.random.default_rng(seed).permutation(customers) + 1
 
@@ -68,6 +136,12 @@ def random_routes(seed, customers, most_routes):
     generator = np.random.default_rng(seed)
     cuts = generator.permutation(np.arange(1, customers))[: generator.integers(min(most_routes, customers))]
     return [route.tolist() for route in np.split(random_tour(seed, customers), np.sort(cuts))]
+
+
+def task_for(routing, chains, plans, seed=1, **more):
+    """An annealing task with spr's own moves, which knows of no other plans."""
+    mix = MoveMix.usual(MoveSet())
+    return Task(unstarted(routing, chains), plans, plans, np.zeros((0, 2)), mix, seed, **more)
 
 
 def _draw_instance(generator, customers):

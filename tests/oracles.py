@@ -1,5 +1,6 @@
 """Slow and obvious answers to hold the solver against. They use the plain evaluator, never the kernel."""
 
+import inspect
 import itertools
 import math
 import warnings
@@ -52,35 +53,72 @@ def exact_front(problem):
     instance, routing = problem.instance, problem.routing
     measure = routing.balance if callable(routing.balance) else MEASURES[routing.balance]
     customers, most = list(range(1, instance.n_customers + 1)), instance.vehicles or math.inf
-    orders, points = {}, set()
+    allowed, orders, points = {}, {}, set()
+    for size in range(1, len(customers) + 1):
+        for route in itertools.permutations(customers, size):
+            if worth := worth_of(problem, route):
+                allowed[route] = worth
+    for route, (cost, _) in allowed.items():
+        rivals = () if instance.detours else filter(None, map(allowed.get, neighbours(route)))
+        if not any(rival_cost < cost - CLOSE * abs(cost) / 1000 for rival_cost, _ in rivals):
+            orders.setdefault(tuple(sorted(route)), []).append(route)
+    place_of = places_of(instance)
     for groups in partitions(customers):
         if len(groups) > most or (instance.use_all_vehicles and len(groups) != most):
             continue
-        for group in set(groups) - orders.keys():
-            orders[group] = _feasible_orders(problem, group)
-        for routes in itertools.product(*map(orders.get, groups)):
-            distances, workloads = zip(*routes, strict=True)
-            points.add((sum(distances), measure(np.array(workloads))))
+        for routes in itertools.product(*(orders.get(group, ()) for group in groups)):
+            if not (place_of and has_a_needless_visit(instance, routes, place_of, allowed.get)):
+                costs, workloads = zip(*map(allowed.get, routes), strict=True)
+                points.add((sum(costs), measure(np.array(workloads))))
     front = non_dominated(points)
     if problem.max_extra_cost is not None and len(front):
-        front = front[front[:, 0] <= front[0, 0] * (1 + problem.max_extra_cost) + CLOSE]
+        front = front[front[:, 0] <= front[0, 0] + problem.max_extra_cost * abs(front[0, 0]) + CLOSE]
     return front
 
 
-def _feasible_orders(problem, group):
-    """The distance and the workload of each allowed route through these customers."""
-    instance, routing, found = problem.instance, problem.routing, set()
+def worth_of(problem, route):
+    """The cost and the workload of a route, or None if it is not allowed."""
+    instance, routing = problem.instance, problem.routing
+    driven = schedule(instance, route)
 
-    def allowed(route):
-        keeps_rule = routing.rule is None or routing.rule(np.array(route, dtype=np.int32))
-        return keeps_rule and not schedule_faults(instance, schedule(instance, route))
+    def ask(function):
+        parameters = inspect.signature(function).parameters
+        return function(np.array(route, dtype=np.int32), *[0] * (len(parameters) - 1))
 
-    driven = {route: schedule(instance, route) for route in itertools.permutations(group) if allowed(route)}
-    for route, drive in driven.items():
-        rivals = () if instance.detours else filter(None, map(driven.get, neighbours(route)))
-        if not any(rival.distance < drive.distance - CLOSE for rival in rivals):
-            found.add((drive.distance, float(getattr(drive, routing.workload))))
-    return found
+    if schedule_faults(instance, driven) or (routing.rule and not ask(routing.rule)):
+        return None
+    if routing.excess and ask(routing.excess) > 0:
+        return None
+    cost = ask(routing.cost) if routing.cost else driven.distance
+    workload = ask(routing.workload) if callable(routing.workload) else getattr(driven, routing.workload)
+    return (cost, float(workload)) if math.isfinite(cost + workload) else None
+
+
+def places_of(instance):
+    """Each customer's place, if detours are forbidden and some customers share one."""
+    nodes = np.arange(instance.n_customers + 1)
+    legs = instance.distance(nodes[:, None], nodes)
+    place_of = {customer: (*legs[customer], *legs[:, customer]) for customer in nodes[1:].tolist()}
+    return None if instance.detours or len(set(place_of.values())) == len(place_of) else place_of
+
+
+def has_a_needless_visit(instance, routes, place_of, worth):
+    """Whether one visit could be moved next to another at its place, within the rules and at no more cost."""
+    visits = [[tuple(run) for _, run in itertools.groupby(route, place_of.get)] for route in routes]
+    fewest = instance.vehicles if instance.use_all_vehicles else 1
+    may_lose_a_route = len(routes) > fewest or len(set(place_of.values())) >= fewest
+    cost = sum(worth(tuple(route))[0] for route in routes)
+    for moved, host in itertools.permutations(itertools.chain(*visits), 2):
+        if place_of[moved[0]] != place_of[host[0]]:
+            continue
+        for joined in (moved + host, host + moved):
+            changed = {moved: (), host: joined}
+            new = [sum((changed.get(visit, visit) for visit in route), ()) for route in visits]
+            worths = [worth(route) for route in new if route]
+            allowed = all(worths) and (may_lose_a_route or all(new))
+            if allowed and sum(each[0] for each in worths) <= cost + 1e-9:
+                return True
+    return False
 
 
 def neighbours(route):

@@ -160,7 +160,9 @@ def test_a_pickled_result_keeps_its_front(problem):
 def test_the_result_is_a_front_of_at_most_front_size_plans_with_both_ends(size):
     problem, ends = VRPRB(town(40), balance="std"), []
     algorithm = SPR(effort=0.05, front_size=size, pop_size=2)
-    result, _ = solved(problem, algorithm, callback=lambda run: ends.append(run.elite.points[[0, -1]]))
+    result, _ = solved(
+        problem, algorithm, callback=lambda run: ends.append(run.parts.findings.archive.points[[0, -1]])
+    )
     assert min(size, 8) <= len(result.F) <= size and len(non_dominated(result.F)) == len(result.F)
     assert (result.F.min(axis=0) <= ends[-1].min(axis=0) + 1e-9).all()
 

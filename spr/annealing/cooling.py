@@ -3,72 +3,76 @@
 import math
 from typing import Annotated
 
-from spr.annealing.step import Chain, Walker, step, survey
+from spr.annealing.move_table import NO_MOVE, start_clocks
+from spr.annealing.ruin import survey
+from spr.annealing.step import step
+from spr.annealing.walker import Chain, Progress, Walker
 from spr.jit.decorators import entry, inline, jit
 from spr.jit.spans import Ints, Rows
 from spr.kernel.data import Data
 from spr.kernel.random import below
-from spr.kernel.routes import Routes, commit, size_of, store_plan
+from spr.kernel.routes import Routes, commit, heaviest_route, size_of, store_plan
 from spr.moves.closing import close_shortest_route
-from spr.moves.insertion import extreme_route
-from spr.problems.balance import band_width, hang_band, place_band
+from spr.problems.balance import MAX, SUM, workload_per_cost
+from spr.problems.band import band_width, hang_band, place_band
+from spr.problems.decoding import plan_at
 from spr.problems.edits import insert, load_plan, plan_balance, remove_string
 from spr.problems.pricing import HARD
-from spr.problems.rules import OVERLOADED, OVERTIME, RULE_BROKEN, any_with
+from spr.problems.rules import FORBIDDEN, IN_EXCESS, OVERLOADED, OVERTIME, any_with
 
 ROUND = 32  # steps between adjustments of the temperature and the penalties
 ROUND_TICKS = 2_000_000  # or fewer steps, on routes so long that each takes a while
-SURVEY_TICKS = (
-    1000  # for each route, between passes over all routes: so a step's cost does not grow with them
-)
-FEASIBLE_SHARE = 0.5  # of the steps, for each kind of rule
+# For each route, between passes over all routes: so a step's cost does not grow with them.
+SURVEY_TICKS = 1000
+
+BROKEN_SHARE = 0.5  # of the steps, for each kind of rule, at which its penalty holds still
 PENALTY_STEP = 1.15
-NOVEL_HEAT = 0.6  # in short edges: a chain that started hotter ends on a plan unlike its first
+LEAST_PENALTY = 0.01  # in small changes of cost
+# A rule that says only yes or no gives no way back from deep inside what it forbids. So its penalty rises
+# at once, and falls slowly.
+RULE_BROKEN_AT_ALL, RULE_KEPT = 1.0, 0.45
+
+NOVEL_HEAT = 0.6  # in small changes of cost: a chain that started hotter ends on a plan unlike its first
 FIRST_SAMPLED_TENTH = 8  # of such a chain: before it, the routes are too rough to be of use
-STEP_TICKS = 300  # what a step costs beside the work that its parts count
+# A hanging band has narrowed by this much of the way at the start, and at this speed from then on.
+HANGING_HEAD_START, HANGING_SPEED = 0.05, 1.25
 
 
 @inline
 def _steered(penalty: float, strict: float, broken_share: float) -> float:
-    penalty *= PENALTY_STEP ** (broken_share - (1 - FEASIBLE_SHARE))
-    return min(max(penalty, strict / HARD / 100), strict)
-
-
-@inline
-def _sample(routes: Routes, walker: Walker, customers: int) -> None:
-    start = walker.n_samples * customers
-    if start < len(walker.samples):
-        store_plan(routes, walker.samples[start : start + customers])
-        walker.n_samples += 1
+    penalty *= PENALTY_STEP ** (broken_share - BROKEN_SHARE)
+    return min(max(penalty, strict / HARD * LEAST_PENALTY), strict)
 
 
 @jit
 def _round(data: Data, routes: Routes, walker: Walker, chain: Chain, temperature: float) -> None:
-    steps = overloaded = overtime = rule_broken = 0
+    steps = overloaded = overtime = in_excess = 0
+    forbidden = False
     stop = routes.effort + ROUND_TICKS
-    while steps < ROUND and routes.effort < stop:
+    while steps < ROUND and routes.effort < stop and walker.moves.failed == NO_MOVE:
         step(data, routes, walker, chain, temperature)
         steps += 1
-        overloaded += any_with(routes.faults, OVERLOADED)
-        overtime += any_with(routes.faults, OVERTIME)
-        rule_broken += any_with(routes.faults, RULE_BROKEN)
-    walker.steps += steps
-    routes.effort += STEP_TICKS * steps
-    penalties, strict = walker.aim.penalties, walker.strict.penalties
+        overloaded += 1 if any_with(routes.faults, OVERLOADED) else 0
+        overtime += 1 if any_with(routes.faults, OVERTIME) else 0
+        in_excess += 1 if any_with(routes.faults, IN_EXCESS) else 0
+        forbidden |= any_with(routes.faults, FORBIDDEN)
+    penalties = walker.aim.penalties
+    strict = walker.strict.penalties
     penalties.load = _steered(penalties.load, strict.load, overloaded / steps)
     penalties.time = _steered(penalties.time, strict.time, overtime / steps)
-    # A user's rule says only yes or no, so there is no way back from deep inside what it forbids.
-    penalties.rule = _steered(penalties.rule, strict.rule, 1.0 if rule_broken else 0.45)
+    penalties.excess = _steered(penalties.excess, strict.excess, in_excess / steps)
+    penalties.rule = _steered(penalties.rule, strict.rule, RULE_BROKEN_AT_ALL if forbidden else RULE_KEPT)
 
 
 @jit
-def _move_band(
-    data: Data, routes: Routes, walker: Walker, chain: Chain, width: float, progress: float
-) -> None:
-    band, workloads = walker.aim.band, routes.workloads[0 : routes.count]
-    band.pull = band.lift = chain.pull * chain.pull_growth**progress
+def _move_band(data: Data, routes: Routes, walker: Walker, chain: Chain, width: float, done: float) -> None:
+    band = walker.aim.band
+    workloads = routes.workloads[0 : routes.count]
+    band.pull = chain.pull * chain.pull_growth**done
+    band.lift = band.pull
     if chain.hanging:
-        hang_band(data, band, width * chain.share ** (min(1.25 * progress + 0.05, 1.0) - 1), workloads)
+        narrowed = min(HANGING_HEAD_START + HANGING_SPEED * done, 1.0)
+        hang_band(data, band, width * chain.share ** (narrowed - 1), workloads)
     else:
         place_band(data, band, width, workloads)
     routes.effort += 10 * routes.count
@@ -81,65 +85,108 @@ def _fit_fleet(data: Data, routes: Routes, walker: Walker) -> None:
     while routes.count > aim.most_routes and close_shortest_route(data, routes, aim):
         commit(routes)
     while routes.count < aim.fewest_routes:
-        donor = extreme_route(routes, 1.0)
+        donor = heaviest_route(routes)
         while size_of(routes, donor) < 2:
             donor = routes.order[below(walker.random, routes.count)]
-        size, new = size_of(routes, donor), routes.order[routes.count]
-        for index in range(remove_string(data, routes, donor, size // 2, size, 0)):
-            insert(data, routes, new, index, routes.loose[index])
+        size = size_of(routes, donor)
+        new_route = routes.order[routes.count]
+        for index in range(remove_string(data, routes, donor, size // 2, size)):
+            insert(data, routes, new_route, index, routes.loose[index])
         commit(routes)
 
 
+@inline
+def _set_aim(walker: Walker, chain: Chain, progress: Progress) -> None:
+    """After cost alone, for now."""
+    aim = walker.aim
+    aim.fewest_routes = int(chain.fewest_routes)
+    aim.most_routes = int(chain.most_routes)
+    aim.penalties.load = progress.load_penalty
+    aim.penalties.time = progress.time_penalty
+    aim.penalties.rule = progress.rule_penalty
+    aim.penalties.excess = progress.excess_penalty
+    aim.band.low = -math.inf
+    aim.band.high = math.inf
+    aim.band.pull = aim.band.lift = aim.band.slope = 0.0
+
+
+@inline
+def _aim_at_balance(data: Data, routes: Routes, walker: Walker, chain: Chain, width: float) -> None:
+    band = walker.aim.band
+    walker.weight = walker.balance = 0.0
+    if data.measure == SUM:
+        band.slope = chain.weight
+    elif chain.weight:
+        walker.weight = chain.weight
+        walker.balance = plan_balance(data, routes)
+    if chain.pull and data.measure != MAX:
+        band.low = routes.workloads[0] - width / 2  # from where `place_band` starts to slide it
+
+
+@inline
+def _sample(data: Data, routes: Routes, walker: Walker, chain: Chain, before: float, now: float) -> None:
+    """Keep the plan of a hot chain, as it passes from one of its last tenths to the next."""
+    tenth = int(10 * now)
+    if tenth < FIRST_SAMPLED_TENTH or tenth == int(10 * before) or chain.hot <= NOVEL_HEAT * data.cost_scale:
+        return
+    if walker.n_samples * (data.nodes - 1) < len(walker.samples):
+        store_plan(routes, plan_at(data, walker.samples, walker.n_samples))
+        walker.n_samples += 1
+
+
+@inline
+def _must_stop(routes: Routes, walker: Walker, stop: float) -> bool:
+    return routes.effort >= stop or walker.stop_flag[0] != 0 or walker.moves.failed != NO_MOVE
+
+
 @jit
-def _run(data: Data, routes: Routes, walker: Walker, chain: Chain, plan: Ints, stop: int) -> Chain:
-    """Run the chain until it ends or the effort reaches `stop`, and return it as it then stands."""
-    aim, origin = walker.aim, routes.effort - chain.spent
-    aim.fewest_routes, aim.most_routes = int(chain.fewest_routes), int(chain.most_routes)
-    penalties = aim.penalties
-    penalties.load, penalties.time, penalties.rule = (
-        chain.load_penalty,
-        chain.time_penalty,
-        chain.rule_penalty,
-    )
+def _run(
+    data: Data, routes: Routes, walker: Walker, chain: Chain, progress: Progress, plan: Ints, stop: int
+) -> Progress:
+    """Run the chain until it ends or the effort reaches `stop`."""
+    origin = routes.effort - progress.spent
     load_plan(data, routes, plan)
-    width = chain.width if chain.spent else band_width(data, routes.workloads[0 : routes.count], chain.share)
-    aim.band.low, aim.band.high, aim.band.pull, aim.band.lift = 0.0, math.inf, 0.0, 0.0
+    width = progress.width
+    if progress.spent == 0:
+        width = band_width(data, routes.workloads[0 : routes.count], chain.share)
+    _set_aim(walker, chain, progress)
     _fit_fleet(data, routes, walker)
-    walker.balance = plan_balance(data, routes) if chain.weight else 0.0
-    aim.band.low = max(routes.workloads[0] - width / 2, 0.0) if chain.pull else 0.0
+    _aim_at_balance(data, routes, walker, chain, width)
+    stretching = data.detours and chain.pull > 0 and data.measure != MAX and workload_per_cost(data) > 0
+    start_clocks(walker.moves, walker.random, chain.grafting, stretching)
     next_survey = 0
     while True:
-        progress = min((routes.effort - origin) / chain.length, 1.0)
+        done = min((routes.effort - origin) / chain.length, 1.0)
         if routes.effort >= next_survey:
             if chain.pull:
-                _move_band(data, routes, walker, chain, width, progress)
+                _move_band(data, routes, walker, chain, width, done)
             survey(routes, walker)
             next_survey = routes.effort + SURVEY_TICKS * routes.count
-        _round(data, routes, walker, chain, chain.hot * (chain.cold / chain.hot) ** progress)
-        tenth = int(10 * (routes.effort - origin) / chain.length)
-        if (
-            tenth > max(int(10 * progress), FIRST_SAMPLED_TENTH - 1)
-            and chain.hot > NOVEL_HEAT * data.short_edge
-        ):
-            _sample(routes, walker, len(plan))
-        if routes.effort >= min(stop, origin + chain.length) or walker.bell[0]:
+        _round(data, routes, walker, chain, chain.hot * (chain.cold / chain.hot) ** done)
+        _sample(data, routes, walker, chain, done, (routes.effort - origin) / chain.length)
+        if _must_stop(routes, walker, min(stop, origin + chain.length)):
             break
     store_plan(routes, plan)
-    return Chain(
-        chain.length, routes.effort - origin, chain.hot, chain.cold, chain.share, width, chain.pull,
-        chain.pull_growth, chain.hanging, chain.weight, chain.removal, chain.scatter, chain.grafting,
-        chain.fewest_routes, chain.most_routes, penalties.load, penalties.time, penalties.rule,
-    )  # fmt: skip
+    penalties = walker.aim.penalties
+    spent = routes.effort - origin
+    return Progress(spent, width, penalties.load, penalties.time, penalties.rule, penalties.excess)
 
 
 @entry
 def run_chains(
-    data: Data, routes: Routes, walker: Walker, chains: Annotated[Rows, Chain], plans: Ints, quota: int
+    data: Data,
+    routes: Routes,
+    walker: Walker,
+    chains: Annotated[Rows, Chain],
+    progress: Annotated[Rows, Progress],
+    plans: Ints,
+    quota: int,
 ) -> None:
-    """Run the chains in turn, each from its plan, until `quota` is spent. Both are updated in place."""
-    n, stop = data.nodes - 1, routes.effort + quota
+    """Run the chains in turn, each from its plan, until `quota` is spent. Their progress and plans are updated."""
+    stop = routes.effort + quota
     for index in range(len(chains)):
-        chains[index] = _run(data, routes, walker, chains[index], plans[index * n : (index + 1) * n], stop)
-        if routes.effort >= stop or walker.bell[0]:
+        plan = plan_at(data, plans, index)
+        progress[index] = _run(data, routes, walker, chains[index], progress[index], plan, stop)
+        if _must_stop(routes, walker, stop):
             break
-    walker.bell[0] = 1
+    walker.stop_flag[0] = 1

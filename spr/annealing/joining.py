@@ -10,6 +10,7 @@ from spr.jit.spans import Floats, Ints
 from spr.kernel.archive import TIE
 from spr.kernel.data import Data
 from spr.kernel.routes import Routes
+from spr.problems.decoding import plan_at
 from spr.problems.edits import load_plan
 from spr.problems.routing import Routing
 
@@ -17,12 +18,15 @@ from spr.problems.routing import Routing
 def join_routes(routing: Routing, best: Ints, others: Ints, ticks: int) -> Ints:
     """No plan, or a feasible one that is cheaper than the feasible `best`, with as many routes."""
     plans = np.concatenate([best[None], others])
-    stops, starts = plans.ravel(), np.flatnonzero(plans < 0).astype(np.int32)
-    costs, wanted = np.empty(len(starts)), int((best < 0).sum())
+    stops = plans.ravel()
+    starts = np.flatnonzero(plans < 0).astype(np.int32)
+    wanted = int((best < 0).sum())
+    costs = np.empty(len(starts))
     _cost_routes(routing.data, routing.routes, plans, costs)
-    bound = costs[:wanted].sum() * (1 - TIE)
-    if bound == math.inf:
+    best_cost = costs[:wanted].sum()
+    if best_cost == math.inf:
         return plans[:0]
+    bound = best_cost - TIE * abs(best_cost)
     sets, kept = distinct_sets(np.abs(stops), starts, costs, wanted)
     chosen = cheapest_partition(sets, bound, ticks)
     routing.routes.effort += sets.effort
@@ -34,9 +38,10 @@ def join_routes(routing: Routing, best: Ints, others: Ints, ticks: int) -> Ints:
 
 @entry
 def _cost_routes(data: Data, routes: Routes, plans: Ints, costs: Floats) -> None:
-    n, done = data.nodes - 1, 0
-    for row in range(len(plans) // n):
-        load_plan(data, routes, plans[row * n : (row + 1) * n])
+    done = 0
+    for row in range(len(plans) // (data.nodes - 1)):
+        load_plan(data, routes, plan_at(data, plans, row))
         for route in range(routes.count):
-            costs[done + route] = math.inf if routes.verdicts[route].faults else routes.totals[route].distance
+            verdict = routes.verdicts[route]
+            costs[done + route] = math.inf if verdict.faults else verdict.cost
         done += routes.count

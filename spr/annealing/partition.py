@@ -14,7 +14,10 @@ from spr.jit.structs import Struct
 
 PRICING_ROUNDS = 300
 MEMORY = 0.9  # of the direction in which the prices move
-FIRST_CORE, CORE_GROWTH = 0.7, 1.25  # in sets for each item
+FIRST_STRIDE, LONGEST_STRIDE = 0.1, 2.0
+STRIDE_GROWTH, STRIDE_SHRINKAGE = 1.2, 0.95  # after a round that raises the bound, and one that does not
+FIRST_CORE = 0.7  # in sets for each item
+CORE_GROWTH = 1.25
 REMEMBERED = 2**14
 NONE = -1
 
@@ -50,7 +53,8 @@ class Search(Struct):
 def distinct_sets(items: Ints, starts: Ints, costs: Floats, wanted: int) -> tuple[Sets, Ints]:
     """Of the sets with the same items keep the cheapest, if its cost is finite. Return their indices too."""
     keys = np.add.reduceat(np.random.default_rng(0).integers(2**40, size=items.max() + 1)[items], starts)
-    by_cost, sizes = np.argsort(costs, kind="stable"), np.diff(starts, append=len(items))
+    by_cost = np.argsort(costs, kind="stable")
+    sizes = np.diff(starts, append=len(items))
     kept = np.zeros(len(costs), dtype=bool)
     kept[by_cost[np.unique(keys[by_cost], return_index=True)[1]]] = True
     kept &= costs < math.inf
@@ -67,7 +71,8 @@ def distinct_sets(items: Ints, starts: Ints, costs: Floats, wanted: int) -> tupl
 def cheapest_partition(sets: Sets, bound: float, ticks: int) -> Ints | None:
     """The best choice found that costs less than `bound`. Given enough ticks, it is the cheapest of all."""
     size = int(sets.items.max()) + 1
-    prices, excess = np.zeros(size), np.zeros(len(sets.costs))
+    prices = np.zeros(size)
+    excess = np.zeros(len(sets.costs))  # of each set's cost over its items' prices
     prices[1:] = bound / (size - 1)
     _price_items(sets, bound, prices, prices.copy(), np.zeros(size), excess)
     room = bound - prices[1:].sum() - sets.wanted * prices[0]
@@ -91,10 +96,12 @@ def cheapest_partition(sets: Sets, bound: float, ticks: int) -> Ints | None:
         shares=np.zeros(size),
     )
     # A few sets are searched quickly, and a good choice is most likely among those nearest their price.
-    core, searched = FIRST_CORE * size, 0
+    core = FIRST_CORE * size
+    searched = 0
     while sets.effort < ticks and searched < len(order):
         searched = search.ends[0] = min(math.ceil(core), len(order))
-        search.live[:searched], search.met_keys[:] = order[:searched], 0
+        search.live[:searched] = order[:searched]
+        search.met_keys[:] = 0
         _search(sets, search, excess, ticks)
         core *= CORE_GROWTH
     return None if search.best[0] == NONE else search.best
@@ -107,7 +114,8 @@ def _items_of(sets: Sets, index: int) -> Ints:
 
 @jit
 def _excess_of(sets: Sets, index: int, prices: Floats) -> float:
-    items, excess = _items_of(sets, index), sets.costs[index] - prices[0]
+    items = _items_of(sets, index)
+    excess = sets.costs[index] - prices[0]
     for place in range(len(items)):
         excess -= prices[items[place]]
     sets.effort += 8 + len(items) // 2
@@ -125,21 +133,29 @@ def _price_items(
     sets: Sets, bound: float, prices: Floats, trial: Floats, way: Floats, excess: Floats
 ) -> None:
     """The volume algorithm (Barahona and Anbil, 2000). It ends on prices that no set's cost is below."""
-    best, stride = -math.inf, 0.1
+    best = -math.inf
+    stride = FIRST_STRIDE
     for _ in range(PRICING_ROUNDS):
-        floor, norm = (sets.wanted - 1) * trial[0], 1e-9
+        floor = (sets.wanted - 1) * trial[0]
         for item in range(len(way)):
             floor += trial[item]
             way[item] = MEMORY * way[item] + (1 - MEMORY) * (1 if item else sets.wanted)
         for index in range(len(excess)):
             over = _excess_of(sets, index, trial)
             if over < 0:
-                floor, way[0] = floor + over, way[0] - (1 - MEMORY)
+                floor += over
+                way[0] -= 1 - MEMORY
                 _add_to(way, _items_of(sets, index), MEMORY - 1)
+        if floor > best:
+            best = floor
+            stride = min(stride * STRIDE_GROWTH, LONGEST_STRIDE)
+            for item in range(len(way)):
+                prices[item] = trial[item]
+        else:
+            stride *= STRIDE_SHRINKAGE
+        norm = 1e-9
         for item in range(len(way)):
-            prices[item] = trial[item] if floor > best else prices[item]
             norm += way[item] * way[item]
-        best, stride = max(best, floor), min(stride * (1.2 if floor > best else 0.95), 2.0)
         for item in range(len(way)):
             trial[item] = prices[item] + stride * (bound - best) / norm * way[item]
     for index in range(len(excess)):
@@ -156,26 +172,34 @@ def _narrow(sets: Sets, search: Search, excess: Floats, depth: int, room: float)
     Return the item to branch on, 0 if all are covered, or NONE if the rest cannot be covered within `room`.
     """
     for item in range(len(search.offers)):
-        search.offers[item], search.shares[item] = 0, math.inf
+        search.offers[item] = 0
+        search.shares[item] = math.inf
+    first = search.ends[depth - 2] if depth > 1 else 0
     end = search.ends[depth - 1]
-    for cell in range(search.ends[depth - 2] if depth > 1 else 0, end):
+    for cell in range(first, end):
         index = search.live[cell]
         if excess[index] >= room:
             break
-        items, clashes = _items_of(sets, index), 0
+        items = _items_of(sets, index)
+        sets.effort += 15 + len(items)
+        clashes = 0
         for place in range(len(items)):
             clashes += search.covered[items[place]]
-        for place in range(0 if clashes else len(items)):
+        if clashes:
+            continue
+        for place in range(len(items)):
             search.offers[items[place]] += 1
             search.shares[items[place]] = min(search.shares[items[place]], excess[index] / len(items))
         search.live[end] = index
-        end += clashes == 0
-        sets.effort += 15 + len(items)
-    search.ends[depth], search.cursors[depth], scarcest = end, search.ends[depth - 1], 0
+        end += 1
+    search.ends[depth] = end
+    search.cursors[depth] = search.ends[depth - 1]
+    scarcest = 0
     for item in range(1, len(search.offers)):
         if not search.covered[item]:
             room -= search.shares[item]
-            scarcest = item if not scarcest or search.offers[item] < search.offers[scarcest] else scarcest
+            if not scarcest or search.offers[item] < search.offers[scarcest]:
+                scarcest = item
     sets.effort += 2 * len(search.offers)
     return scarcest if room > 0 else NONE
 
@@ -206,7 +230,8 @@ def _is_new_best(search: Search, key: float, spent: float) -> bool:
     slot = int(key) & REMEMBERED - 1
     if search.met_keys[slot] == key and search.met_spent[slot] <= spent:
         return False
-    search.met_keys[slot], search.met_spent[slot] = key, spent
+    search.met_keys[slot] = key
+    search.met_spent[slot] = spent
     return True
 
 
@@ -216,21 +241,24 @@ def _search(sets: Sets, search: Search, excess: Floats, ticks: int) -> None:
     depth = 1
     search.branch_items[1] = _narrow(sets, search, excess, 1, search.limit)
     while depth:
-        hopeful = depth <= sets.wanted and sets.effort < ticks
-        index = _next_choice(sets, search, depth) if hopeful else NONE
+        index = NONE
+        if depth <= sets.wanted and sets.effort < ticks:
+            index = _next_choice(sets, search, depth)
         if index == NONE:
             depth -= 1
             if depth:
                 _cover(sets, search, search.chosen[depth], -1)
             continue
         # The 1 tells apart covers by different numbers of sets.
-        key, spent = search.keys[depth] + sets.keys[index] + 1, search.spent[depth] + excess[index]
+        key = search.keys[depth] + sets.keys[index] + 1
+        spent = search.spent[depth] + excess[index]
         if not _is_new_best(search, key, spent):
             continue
         _cover(sets, search, index, 1)
         search.chosen[depth] = index
         depth += 1
-        search.keys[depth], search.spent[depth] = key, spent
+        search.keys[depth] = key
+        search.spent[depth] = spent
         search.branch_items[depth] = _narrow(sets, search, excess, depth, search.limit - spent)
         if search.branch_items[depth] == 0 and depth > sets.wanted:
             search.limit = spent

@@ -1,75 +1,104 @@
 """A stretch of annealing as one call, from plain arrays to plain arrays, so that it can run anywhere."""
 
+import time
 from typing import NamedTuple
 
 import numpy as np
 
+from spr.annealing.chains import CHAIN, Chains
 from spr.annealing.cooling import run_chains
-from spr.annealing.step import Walker
+from spr.annealing.move_table import NO_MOVE, new_move_table, usual_call_ticks
+from spr.annealing.walker import Chain, Walker
 from spr.jit.spans import Floats, Ints, ints
-from spr.kernel.archive import Archive
+from spr.kernel.archive import NO_PLAN
 from spr.kernel.random import Random
 from spr.moves.grafting import new_donors
-from spr.problems.pricing import strict_aim
+from spr.moves.move_set import MoveSet
+from spr.moves.own_move import new_move_call
+from spr.problems.batch import Batch
 from spr.problems.routing import Routing
 
 ROOM_FOR_FINDS = 200
+NO_QUOTA = 2**60
+INTS_IN_A_CACHE_LINE = 32
+
+
+class MoveMix(NamedTuple):
+    moves: MoveSet
+    shares: Floats  # of the work
+    call_ticks: Floats  # what one call of each of a user's moves counts for
+
+    @classmethod
+    def usual(cls, moves: MoveSet) -> "MoveMix":
+        return cls(moves, moves.usual_shares, usual_call_ticks(moves))
 
 
 class Task(NamedTuple):
-    """All that one worker needs for a stretch of annealing: plain arrays and numbers."""
+    """All that one worker needs for a stretch of annealing."""
 
-    chains: np.ndarray
+    chains: Chains
     plans: Ints
     donors: Ints  # plans whose routes the chains may copy
-    bar: Floats  # the points that a plan must not be dominated by to be worth sending back
-    cost_ratio: float
-    quota: int
+    known_points: Floats  # a plan that these dominate is not worth sending back
+    mix: MoveMix
     seed: int
+    quota: int = NO_QUOTA
+    max_extra_cost: float | None = None
     most_samples: int = 0
 
 
 class Outcome(NamedTuple):
-    chains: np.ndarray  # the task's, as they now stand
+    chains: Chains  # the task's, as they now stand
     plans: Ints
-    found_plans: Ints
-    found_points: Floats
+    found: Batch
     samples: Ints  # plans that hot chains passed through as they cooled, feasible or not
-    effort: int
-    steps: int
+    move_tallies: Floats  # a `MoveTally` for each move
+    ticks: int
+    seconds: float
 
 
-def new_bell() -> Ints:
-    return ints(64)[32:33]  # on a cache line of its own
+def new_stop_flag() -> Ints:
+    """It has a cache line to itself, since every thread keeps reading it."""
+    return ints(2 * INTS_IN_A_CACHE_LINE)[INTS_IN_A_CACHE_LINE:][:1]
 
 
-def anneal(routing: Routing, task: Task, bell: Ints | None = None) -> Outcome:
-    """Tasks that share a `bell` all stop when the first has spent its quota."""
-    data, routes = routing.data, routing.routes
-    archive = Archive.empty(
-        routing.n_customers, len(task.bar) + ROOM_FOR_FINDS, task.cost_ratio, routing.balance_tie
-    )
-    archive.set_bar(task.bar)
+def anneal(routing: Routing, task: Task, stop_flag: Ints | None = None) -> Outcome:
+    """Tasks that share a `stop_flag` all stop when the first has spent its quota."""
+    started = time.perf_counter()
+    ticks_before = routing.routes.effort
     samples = np.empty((task.most_samples, routing.n_customers), dtype=np.int32)
-    walker = Walker(
-        aim=strict_aim(data),
-        strict=strict_aim(data),
+    walker = _new_walker(routing, task, samples, new_stop_flag() if stop_flag is None else stop_flag)
+    table = np.ascontiguousarray(task.chains).view(np.float64).reshape(len(task.chains), -1)
+    chains, progress = (part.copy() for part in np.hsplit(table, [len(Chain._fields)]))
+    plans = task.plans.copy()
+    run_chains(routing.data, routing.routes, walker, chains, progress, plans, task.quota)
+    if walker.moves.failed != NO_MOVE:
+        task.mix.moves.own[walker.moves.failed].refuse(walker.moves.call)
+    routing.objectives.report_failures()
+    archive = walker.archive
+    found = np.flatnonzero(archive.slots[: len(archive)] != NO_PLAN)
+    return Outcome(
+        chains=np.hstack([chains, progress]).view(CHAIN).ravel(),
+        plans=plans,
+        found=Batch.of_feasible(archive.plans(found), archive.points[found]),
+        samples=samples[: walker.n_samples],
+        move_tallies=walker.moves.tallies,
+        ticks=routing.routes.effort - ticks_before,
+        seconds=time.perf_counter() - started,
+    )
+
+
+def _new_walker(routing: Routing, task: Task, samples: Ints, stop_flag: Ints) -> Walker:
+    archive = routing.new_archive(len(task.known_points) + ROOM_FOR_FINDS, task.max_extra_cost)
+    archive.set_known_points(task.known_points)
+    return Walker(
+        aim=routing.strict_aim(),
+        strict=routing.strict_aim(),
         random=Random(state=task.seed),
         archive=archive,
         donors=new_donors(task.donors),
-        bell=new_bell() if bell is None else bell,
-        strained=ints(data.most_routes),
+        moves=new_move_table(*task.mix, new_move_call(routing.data, routing.routes)),
+        stop_flag=stop_flag,
+        strained=ints(routing.data.most_routes),
         samples=samples.ravel(),
-    )
-    chains, plans, before = task.chains.copy(), task.plans.copy(), routes.effort
-    run_chains(data, routes, walker, chains.view(np.float64), plans, task.quota)
-    found = np.flatnonzero(archive.slots[: len(archive)] >= 0)
-    return Outcome(
-        chains,
-        plans,
-        archive.plans(found),
-        archive.points[found],
-        samples[: walker.n_samples],
-        routes.effort - before,
-        walker.steps,
     )

@@ -18,7 +18,6 @@ import numpy as np
 from spr.algorithm import SPR
 from spr.front.front import Front
 from spr.model.errors import SprError
-from spr.model.evaluator import Evaluator
 from spr.parallel.cluster import dask_executor
 from spr.problems.vrprb import VRPRB
 from spr.search import checkpoint as checkpoints
@@ -93,10 +92,7 @@ def solve(
         front = algorithm.front() if isinstance(algorithm, SPR) else _front_of_nsga2(algorithm, run)
     if start is not None:
         # Today's routes are no less feasible for having detours.
-        routing = problem.routing
-        lenient = Evaluator(
-            problem.instance.replace(detours=True), routing.workload, routing.balance, routing.rule
-        )
+        lenient = problem.routing.evaluator(allow_detours=True)
         front = dataclasses.replace(front, start=lenient.evaluate(start))
     return Ending(front, stopped_by[0] if stopped_by else 0, failure)
 
@@ -156,13 +152,15 @@ def _search(
 
 
 def _status(algorithm: Any) -> Status:
-    points = algorithm.elite.points if isinstance(algorithm, SPR) else _feasible_points(algorithm.opt)
+    points = _feasible_points(algorithm)
     cost, balance = np.min(points, axis=0).tolist() if len(points) else (None, None)
     return Status(min(algorithm.termination.perc, 1.0), cost, balance)
 
 
-def _feasible_points(population: Any) -> Any:
-    return population.get("F")[population.get("feas")]
+def _feasible_points(algorithm: Any) -> np.ndarray:
+    if isinstance(algorithm, SPR):
+        return algorithm.parts.findings.archive.points
+    return algorithm.opt.get("F")[algorithm.opt.get("feas")]
 
 
 def _front_of_nsga2(algorithm: Any, run: Run) -> Front:

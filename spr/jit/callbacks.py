@@ -1,52 +1,146 @@
 """Calls a user's function from the kernel through its address, so that passing one recompiles nothing."""
 
+import functools
 import math
 import re
+import weakref
 from collections.abc import Callable
 from typing import Any
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, is_jitted
 
+from spr.jit.decorators import jit
+from spr.jit.mode import PLAIN_PYTHON
+from spr.jit.spans import Floats, Ints, SpanType
+from spr.jit.structs import Struct
 from spr.model.errors import SprError
+from spr.model.user_functions import name_of
+
+# A user's function gets a copy, since it may sort or change it. Up to this length the copy needs no allocation.
+LONGEST_COPY_ON_STACK = 1024
+FUNCTIONS_KEPT = 32
+
+
+class Callback(Struct):
+    """A user's function of an array, and the last array for which it gave no number."""
+
+    address: int
+    failed_on: Floats
+    n_failed_on: int = 0
+
+
+class Compiled:
+    """A user's function, ready to be called. Its `address` is valid for as long as this object lives."""
+
+    def __init__(self, function: Callable[..., Any], face: Any) -> None:
+        self.function = function  # for Python to call
+        self.face = face  # for the kernel to call
+        self.address: int = id(self) if PLAIN_PYTHON else face.address
+        _by_address[self.address] = self
+
+
+_by_address: weakref.WeakValueDictionary[int, Compiled] = weakref.WeakValueDictionary()
 
 
 @intrinsic
-def call_user(_: Any, address: Any, span: Any) -> Any:
-    """In compiled code: `call_user(address, span)` is the function's result as a float, or NaN if it raised."""
-
-    def generate(context: Any, builder: Any, sig: Any, args: Any) -> Any:
-        words = [builder.extract_value(args[1], k) for k in (0, 1)]
+def _call_natively(_: Any, address: Any, argument: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        words = [values[1]]
+        if isinstance(argument, SpanType):
+            words = [builder.extract_value(values[1], word) for word in (0, 1)]
         shape = ir.FunctionType(ir.DoubleType(), [word.type for word in words])
-        return builder.call(builder.inttoptr(args[0], shape.as_pointer()), words)
+        return builder.call(builder.inttoptr(values[0], shape.as_pointer()), words)
 
-    return types.float64(types.int64, span), generate
+    return types.float64(types.int64, argument), generate
 
 
-def _with_c_face(compiled: Any, item: types.Type) -> Any:
-    def face(address: Any, length: int) -> float:
+def _call_in_python(address: int, argument: Any) -> float:
+    return _by_address[address].face(argument)
+
+
+# `call_user(address, span or struct)` is the function's result, or NaN if it raised.
+call_user: Callable[[int, Any], float] = _call_in_python if PLAIN_PYTHON else _call_natively
+
+
+@jit
+def call_with_ints(callback: Callback, items: Ints) -> float:
+    value = call_user(callback.address, items)
+    if math.isnan(value):
+        for index in range(len(items)):
+            callback.failed_on[index] = items[index]
+        callback.n_failed_on = len(items)
+    return value
+
+
+@intrinsic
+def _room_on_stack(_: Any, like: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        with builder.goto_entry_block():
+            return builder.alloca(context.get_data_type(like.dtype), LONGEST_COPY_ON_STACK)
+
+    return like(like), generate
+
+
+def compile_array_function(
+    function: Callable[..., Any], item: type[np.generic], further: tuple[int, ...], role: str, takes: str
+) -> Compiled:
+    """Compile a function of an array of `item`, and of any `further` arguments, which never change."""
+    # A plain function is compiled anew for each problem, since the arrays that it reads may have changed.
+    compile_it = _compile_once if is_jitted(function) else _compile_array_function
+    return compile_it(function, item, further, role, takes)
+
+
+def _compile_array_function(
+    function: Callable[..., Any], item: type[np.generic], further: tuple[int, ...], role: str, takes: str
+) -> Compiled:
+    def plain_face(span: Any) -> float:
         try:
-            # A copy: the function may sort or change what it is given.
-            return compiled(numba.carray(address, length).copy()) * 1.0
+            return float(function(np.array(span), *further))
         except Exception:
             return math.nan
 
-    return numba.cfunc(types.float64(types.CPointer(item), types.int64))(face)
+    def native_face(compiled: Any) -> Any:
+        def face(address: Any, length: int) -> float:
+            if length <= LONGEST_COPY_ON_STACK:
+                copy = numba.carray(_room_on_stack(address), length)
+            else:
+                copy = np.empty(length, item)
+            for index in range(length):
+                copy[index] = address[index]
+            arguments = (copy,) + further  # noqa: RUF005  # numba cannot unpack into a tuple
+            try:
+                return compiled(*arguments) * 1.0
+            except Exception:
+                return math.nan
+
+        pointer = types.CPointer(numba.from_dtype(item))
+        return numba.cfunc(types.float64(pointer, types.int64))(face)
+
+    if PLAIN_PYTHON:
+        return Compiled(function, plain_face)
+    return compile_with_face(function, native_face, role, takes)
 
 
-def compile_user_function(function: Callable[..., Any], item: types.Type, role: str, takes: str) -> Any:
-    """Return an object whose `address` stays callable for as long as the object lives."""
+_compile_once = functools.lru_cache(FUNCTIONS_KEPT)(_compile_array_function)
+
+
+def compile_with_face(
+    function: Callable[..., Any], face_of: Callable[[Any], Any], role: str, takes: str
+) -> Compiled:
+    """`face_of` wraps the compiled function in a `numba.cfunc`. `role` and `takes` are for the error."""
     try:
-        compiled = (
-            function if is_jitted(function) else numba.njit(function, error_model="numpy", boundscheck=True)
-        )
-        return _with_c_face(compiled, item)
+        compiled = function
+        if not is_jitted(function):
+            compiled = numba.njit(function, error_model="numpy", boundscheck=True)
+        return Compiled(compiled, face_of(compiled))
     except Exception as failure:
         raise SprError(
-            f"The {role} {getattr(function, '__name__', function)!r} cannot be compiled:\n{_gist(failure)}\n"
-            f"Write it with `def`, taking one argument: {takes}. Use only numbers, loops, `math` and NumPy. "
+            f"The {role} {name_of(function)!r} cannot be compiled:\n{_gist(failure)}\n"
+            f"Write it with `def`, taking {takes}. Use only numbers, loops, `math` and NumPy. "
             "Keep other data in NumPy arrays, not in lists, dicts or objects, "
             "and mark the functions that it calls with @numba.njit."
         ) from None
@@ -56,5 +150,6 @@ def _gist(failure: Exception) -> str:
     """The cause and the user's line, out of numba's many."""
     text = re.sub(r"\x1b\[[0-9;]*m", "", str(failure))
     lines = [line.strip() for line in text.splitlines() if line.strip() and not line.startswith("Failed in")]
-    places = [line.rstrip(":") for line in lines if line.startswith("File ") and "callbacks.py" not in line]
+    ours = re.compile(r"spr[/\\](jit|moves)[/\\]")
+    places = [line.rstrip(":") for line in lines if line.startswith("File ") and not ours.search(line)]
     return "\n".join(f"  {line}" for line in lines[:1] + places[:1])

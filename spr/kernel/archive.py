@@ -1,7 +1,7 @@
 """A bounded set of non-dominated plans, sorted by cost, so that a rejection is one binary search."""
 
 import math
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,16 @@ from spr.kernel.routes import append
 # Figures closer than this share of their size count as equal: the same plan, summed in another order.
 TIE = 1e-9
 NO_PLAN = -1
+# Hypervolume counts up to these shares above the cheapest plan's cost and its balance.
+USEFUL_EXTRA_COST = 0.25
+USEFUL_EXTRA_BALANCE = 0.1
+
+
+class Gain(NamedTuple):
+    """What plans have brought to an archive."""
+
+    plans: int = 0
+    hypervolume: float = 0.0
 
 
 class Archive(Struct):
@@ -22,16 +32,27 @@ class Archive(Struct):
     customers: int
     costs: Floats  # rising
     balances: Floats  # falling
-    slots: Ints  # each member's row in `store`, or NO_PLAN for a bar to beat that is kept elsewhere
+    slots: Ints  # each member's row in `store`, or NO_PLAN for a known point whose plan is kept elsewhere
     store: Ints
     free: Ints
     n_free: int
     size: int = 0
-    cost_ratio: float = math.inf  # no member costs more than this many times the cheapest
-    balance_tie: float = 0.0
+    max_extra_cost: float  # as a share of the cheapest member's cost
+    cost_scale: float  # stands in for the size of a cost that happens to be near 0
+    balance_tie: float
+    # Since they were last set to 0
+    n_admitted: int = 0
+    hypervolume_gained: float = 0.0
 
     @classmethod
-    def empty(cls, customers: int, capacity: int, cost_ratio: float, balance_tie: float) -> Self:
+    def empty(
+        cls,
+        customers: int,
+        capacity: int,
+        max_extra_cost: float = math.inf,
+        balance_tie: float = 0.0,
+        cost_scale: float = 1.0,
+    ) -> Self:
         room = capacity + 1
         return cls(
             customers=customers,
@@ -41,7 +62,8 @@ class Archive(Struct):
             store=ints(room * customers).reshape(room, customers),
             free=np.arange(room, dtype=np.int32)[::-1].copy(),
             n_free=room,
-            cost_ratio=cost_ratio,
+            max_extra_cost=max_extra_cost,
+            cost_scale=cost_scale,
             balance_tie=balance_tie,
         )
 
@@ -55,29 +77,38 @@ class Archive(Struct):
     def plans(self, members: NDArray[np.integer] | slice = slice(None)) -> Ints:
         return self.store[self.slots[: self.size][members]]
 
-    def add(self, plans: Ints, points: Floats) -> None:
+    def add(self, plans: Ints, points: Floats) -> Gain:
+        self.n_admitted = 0
+        self.hypervolume_gained = 0.0
         _add_plans(self, np.ascontiguousarray(plans), np.ascontiguousarray(points))
+        return Gain(self.n_admitted, self.hypervolume_gained)
 
-    def set_bar(self, points: Floats) -> None:
+    def set_known_points(self, points: Floats) -> None:
         """Empty it, and from now on take only plans that these sorted points do not dominate."""
-        self.size, self.n_free = len(points), len(self.free)
+        self.size = len(points)
+        self.n_free = len(self.free)
         self.free[:] = np.arange(self.n_free)[::-1]
         self.costs[: self.size], self.balances[: self.size] = points.T
         self.slots[: self.size] = NO_PLAN
 
+    def clear(self) -> None:
+        self.set_known_points(np.zeros((0, 2)))
+
     def best_members(self, count: int) -> Ints:
         """The members left by dropping the least useful until `count` remain."""
-        size = self.size
-        copy = Archive.empty(0, size, math.inf, 0.0)
-        copy.set_bar(self.points)
-        copy.slots[:size], copy.n_free = np.arange(size), 0
+        copy = Archive.empty(0, self.size)
+        copy.set_known_points(self.points)
+        copy.slots[: self.size] = np.arange(self.size)
+        copy.n_free = 0
         _thin(copy, count)
         return copy.slots[: copy.size]
 
 
 @inline
-def _cheaper_members(archive: Archive, cost: float) -> int:
-    low, size = 0, archive.size
+def _members_up_to(archive: Archive, cost: float) -> int:
+    """How many members cost this much or less."""
+    low = 0
+    size = archive.size
     while size > 1:
         half = size >> 1
         low = low + half if archive.costs[low + half - 1] <= cost else low
@@ -86,46 +117,90 @@ def _cheaper_members(archive: Archive, cost: float) -> int:
 
 
 @inline
+def _cost_tie(archive: Archive, cost: float) -> float:
+    return TIE * max(abs(cost), archive.cost_scale)
+
+
+@inline
+def _cost_limit(archive: Archive) -> float:
+    if archive.max_extra_cost == math.inf:
+        return math.inf
+    return archive.costs[0] + archive.max_extra_cost * abs(archive.costs[0])
+
+
+@inline
 def admits(archive: Archive, cost: float, balance: float) -> bool:
-    rivals = _cheaper_members(archive, cost * (1 + TIE))
+    rivals = _members_up_to(archive, cost + _cost_tie(archive, cost))
     if rivals == 0:
         return balance < math.inf
-    beats = balance < archive.balances[rivals - 1] - archive.balance_tie
-    return beats and not cost > archive.costs[0] * archive.cost_ratio
+    return balance < archive.balances[rivals - 1] - archive.balance_tie and cost <= _cost_limit(archive)
+
+
+@jit
+def _added_hypervolume(archive: Archive, cost: float, balance: float) -> float:
+    """The area that only this point dominates, as a share of the useful box around the present front."""
+    if archive.size == 0:
+        return 0.0
+    width = USEFUL_EXTRA_COST * max(abs(archive.costs[0]), archive.customers * archive.cost_scale)
+    highest = max(archive.balances[0], balance)
+    lowest = min(archive.balances[archive.size - 1], balance, 0.0)
+    if highest == lowest:
+        return max(archive.costs[0] - cost, 0.0) / width
+    top = highest + USEFUL_EXTRA_BALANCE * (highest - lowest)
+    right = archive.costs[0] + width
+    member = _members_up_to(archive, cost)
+    level = archive.balances[member - 1] if member else top
+    area = 0.0
+    left = cost
+    while left < right and level > balance:
+        edge = min(archive.costs[member], right) if member < archive.size else right
+        area += (edge - left) * (level - balance)
+        left = edge
+        level = archive.balances[min(member, archive.size - 1)]
+        member += 1
+    return area / (width * (top - lowest))
 
 
 @jit
 def _drop(archive: Archive, first: int, stop: int) -> None:
+    if stop <= first:
+        return
     for member in range(first, stop):
         if archive.slots[member] != NO_PLAN:
             archive.free[archive.n_free] = archive.slots[member]
             archive.n_free += 1
-    for member in range(stop, archive.size if stop > first else 0):
+    for member in range(stop, archive.size):
         _move(archive, member, member - stop + first)
     archive.size -= stop - first
 
 
 @inline
 def _move(archive: Archive, member: int, to: int) -> None:
-    archive.costs[to], archive.balances[to] = archive.costs[member], archive.balances[member]
+    archive.costs[to] = archive.costs[member]
+    archive.balances[to] = archive.balances[member]
     archive.slots[to] = archive.slots[member]
 
 
 @jit
 def _drop_least_useful(archive: Archive) -> None:
     costs, balances = archive.costs, archive.balances
-    weakest, least = archive.size - 1, math.inf
+    weakest = archive.size - 1
+    least_area = math.inf
     for member in range(1, archive.size - 1):
         area = (costs[member + 1] - costs[member]) * (balances[member - 1] - balances[member])
-        if area < least:
-            weakest, least = member, area
+        if area < least_area:
+            weakest = member
+            least_area = area
     _drop(archive, weakest, weakest + 1)
 
 
 @jit
 def admit(archive: Archive, cost: float, balance: float) -> Ints:
     """Make a member of a point that it `admits`, and return the row to pack its plan into."""
-    place = stop = _cheaper_members(archive, cost * (1 - TIE) - 1e-300)
+    archive.n_admitted += 1
+    archive.hypervolume_gained += _added_hypervolume(archive, cost, balance)
+    place = _members_up_to(archive, cost - _cost_tie(archive, cost))
+    stop = place
     while stop < archive.size and archive.balances[stop] >= balance - archive.balance_tie:
         stop += 1
     _drop(archive, place, stop)
@@ -133,10 +208,11 @@ def admit(archive: Archive, cost: float, balance: float) -> Ints:
         _move(archive, member - 1, member)
     archive.n_free -= 1
     slot = archive.free[archive.n_free]
-    archive.costs[place], archive.balances[place], archive.slots[place] = cost, balance, slot
+    archive.costs[place] = cost
+    archive.balances[place] = balance
+    archive.slots[place] = slot
     archive.size += 1
-    if archive.cost_ratio < math.inf:
-        _drop(archive, _cheaper_members(archive, archive.costs[0] * archive.cost_ratio), archive.size)
+    _drop(archive, _members_up_to(archive, _cost_limit(archive)), archive.size)
     if archive.size == len(archive.costs):
         _drop_least_useful(archive)
     return archive.store[slot * archive.customers : (slot + 1) * archive.customers]

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from spr.jit.callbacks import Callback
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Floats, Ints
 from spr.jit.structs import Struct
@@ -25,13 +26,17 @@ class Data(Struct, frozen=True):
     blocked: float  # the distance of a leg that no plan may use: more than any plan without one costs
     neighbours: Ints  # for each node, its `n_neighbours` nearest customers
     n_neighbours: int
-    short_edge: float  # the scale of a small change in cost
+    short_edge: float  # the scale of a small change in distance
     # Customers
     demand: Floats
     service: Floats
     opens: Floats
     closes: Floats
     timed: bool  # a route's duration does not follow from its distance
+    # Orders that are to go in one visit. Both are empty if there are none.
+    place_of: Ints
+    next_at_place: Ints  # leads round each place's orders, and back to the first
+    n_places: int
     # Rules. The limits include their tolerance.
     capacity: float
     max_duration: float
@@ -40,11 +45,19 @@ class Data(Struct, frozen=True):
     most_routes: int
     most_stops: int
     detours: bool
-    rule: int  # the address of a user's compiled function, or 0
-    # Balance
+    # Objectives
     workload: int
     measure: int
-    custom_measure: int  # an address too
+    cost_scale: float  # of a small change in cost
+    # A user's functions. One that was not given has the address 0.
+    own_cost: Callback
+    own_workload: Callback
+    own_excess: Callback
+    own_rule: Callback
+    own_measure: Callback
+    n_route_functions: int
+    cost_is_distance: bool
+    monotone: bool  # a route's cost, workload and excess follow from its totals, and rise with each stop
 
 
 @inline
@@ -83,7 +96,9 @@ def _rarer_distance(data: Data, origin: int, destination: int) -> float:
         return 2 * EARTH_RADIUS_KM * math.asin(min(exact / 2, 1.0))
     if data.geometry == TRUNCATE1:
         return int(exact * 10) / 10
-    return float(math.ceil(exact) if data.geometry == UP else int(exact))
+    if data.geometry == UP:
+        return float(math.ceil(exact))
+    return float(int(exact))
 
 
 @inline

@@ -8,6 +8,7 @@ import numpy as np
 from spr.jit.spans import Floats, Ints
 from spr.kernel import data as kernel
 from spr.kernel.data import Data
+from spr.kernel.places import shared_places
 from spr.model.errors import SprError
 from spr.model.instance import Instance
 from spr.model.metrics import Euclidean, GreatCircle, KnownLegs
@@ -29,17 +30,18 @@ _GEOMETRIES = {
 }
 
 
-def flatten(instance: Instance, **judging: Any) -> Data:
-    """`judging` holds the fields that are the problem's choice: rule, workload and measure."""
+def flatten(instance: Instance, **objectives: Any) -> Data:
+    """`objectives` holds the fields that are the problem's choice: the objectives and a user's functions."""
     if isinstance(instance.distances, KnownLegs) or isinstance(instance.durations, KnownLegs):
         raise SprError(
             "A saved front keeps only the legs that its plans use. Read the original input to solve it."
         )
     nodes = instance.n_customers + 1
-    windows = (
-        instance.time_windows if instance.time_windows is not None else np.tile([0.0, np.inf], (nodes, 1))
-    )
+    windows = instance.time_windows
+    if windows is None:
+        windows = np.tile([0.0, np.inf], (nodes, 1))
     most_routes = min(instance.vehicles or nodes, nodes - 1)
+    travel = _travel(instance)
     return Data(
         nodes=nodes,
         pace=1 / instance.speed,
@@ -56,8 +58,10 @@ def flatten(instance: Instance, **judging: Any) -> Data:
         most_routes=most_routes,
         most_stops=_most_stops(instance, most_routes),
         detours=instance.detours,
-        **_travel(instance),
-        **judging,
+        cost_scale=travel["short_edge"],
+        **shared_places(instance),
+        **travel,
+        **objectives,
     )
 
 
@@ -74,14 +78,22 @@ def _most_stops(instance: Instance, most_routes: int) -> int:
 
 
 def _travel(instance: Instance) -> dict[str, Any]:
-    nodes, metric = instance.n_customers + 1, instance.distances
-    travel: dict[str, Any] = {"distances": np.zeros(0), "times": np.zeros(0), "points": np.zeros(0)}
-    travel |= {"geometry": _GEOMETRIES[instance.rounding], "symmetric": True, "blocked": math.inf}
+    nodes = instance.n_customers + 1
+    metric = instance.distances
+    travel: dict[str, Any] = {
+        "distances": np.zeros(0),
+        "times": np.zeros(0),
+        "points": np.zeros(0),
+        "geometry": _GEOMETRIES[instance.rounding],
+        "symmetric": True,
+        "blocked": math.inf,
+    }
     count = min(NEIGHBOURS, nodes - 2)
     spatial = isinstance(metric, Euclidean | GreatCircle) and instance.durations is None
     if spatial and nodes > MOST_NODES_IN_A_MATRIX[type(metric)]:
         travel["points"] = _points_in_space(instance)
-        travel["geometry"] = kernel.GREAT_CIRCLE if isinstance(metric, GreatCircle) else travel["geometry"]
+        if isinstance(metric, GreatCircle):
+            travel["geometry"] = kernel.GREAT_CIRCLE
         neighbours = _nearest_in_space(travel["points"], count)
     else:
         travel |= _matrices(instance)
@@ -123,9 +135,9 @@ def _matrices(instance: Instance) -> dict[str, Any]:
         found["times"][forbidden] = 0.0
     if forbidden.any():
         distances[forbidden] = 0.0
-        found["blocked"] = distances[forbidden] = (
-            2 * float(distances.max(axis=1).sum() + distances[0].sum()) + 1
-        )
+        longest_plan = float(distances.max(axis=1).sum() + distances[0].sum())
+        found["blocked"] = 2 * longest_plan + 1
+        distances[forbidden] = found["blocked"]
     return found | {"symmetric": np.array_equal(distances[1:, 1:], distances[1:, 1:].T)}
 
 

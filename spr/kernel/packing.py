@@ -13,5 +13,6 @@ def pack(routes: Iterable[Sequence[int]]) -> Ints:
 
 
 def unpack(plan: Ints) -> list[list[int]]:
-    tour, starts = np.abs(plan).tolist(), np.flatnonzero(plan < 0).tolist()
+    tour = np.abs(plan).tolist()
+    starts = np.flatnonzero(plan < 0).tolist()
     return [tour[start:end] for start, end in zip(starts, [*starts[1:], len(tour)], strict=True)]

@@ -17,17 +17,21 @@ UNROUTED = -1
 
 
 class Verdict(NamedTuple):
+    """What a route is worth, and what is wrong with it."""
+
+    cost: float
     workload: float
+    excess: float  # by a user's function
     faults: int  # one bit for each kind of broken rule
-    tidy: int  # 1 if it is known to have no detour
+    has_no_detour: int  # 1 if that is known
 
 
-class Quote(NamedTuple):
-    """What a route asks for taking a customer."""
+class InsertionBound(NamedTuple):
+    """What can be said of a customer's price in a route before any gap is tried."""
 
     route: int
-    price: float  # without the customer
-    floor: float  # the least that this rises by
+    price_now: float  # of the route without the customer
+    least_rise: float
 
 
 class Routes(Struct):
@@ -60,14 +64,16 @@ class Routes(Struct):
     loose: Ints  # customers taken out
     candidates: Ints  # routes, with repeats
     first_listed: Ints  # where among them each first stands
-    quotes: Annotated[Rows, Quote]
+    bounds: Annotated[Rows, InsertionBound]
     marks: Ints  # a route is marked if its entry is `stamp`
     stamp: int = 0
     effort: int = 0  # work done, in ticks of about a nanosecond; unlike time, the same in every run
 
 
 def new_routes(data: Data) -> Routes:
-    slots, width, nodes = data.most_routes, data.most_stops + 2, data.nodes
+    slots = data.most_routes
+    width = data.most_stops + 2
+    nodes = data.nodes
     return Routes(
         width=width,
         visits=ints(slots * width),
@@ -90,7 +96,7 @@ def new_routes(data: Data) -> Routes:
         loose=ints(nodes),
         candidates=ints(data.n_neighbours + slots + 1),
         first_listed=ints(slots + 1),
-        quotes=rows(Quote, slots),
+        bounds=rows(InsertionBound, slots),
         marks=ints(slots + 1),
     )
 
@@ -119,10 +125,31 @@ def customers_of(routes: Routes, route: int) -> Ints:
 @inline
 def position_of(routes: Routes, customer: int) -> int:
     """Its index in `visits_of` its route."""
-    visits, position = visits_of(routes, routes.route_of[customer]), 1
+    visits = visits_of(routes, routes.route_of[customer])
+    position = 1
     while visits[position] != customer:
         position += 1
     return position
+
+
+@inline
+def _extreme_route(routes: Routes, sign: float) -> int:
+    best = 0
+    for rank in range(routes.count):
+        if sign * routes.workloads[rank] > sign * routes.workloads[best]:
+            best = rank
+    return routes.order[best]
+
+
+@inline
+def heaviest_route(routes: Routes) -> int:
+    """The route in use with the greatest workload."""
+    return _extreme_route(routes, 1.0)
+
+
+@inline
+def lightest_route(routes: Routes) -> int:
+    return _extreme_route(routes, -1.0)
 
 
 @inline
@@ -138,7 +165,9 @@ def touch(routes: Routes, route: int) -> None:
     """Note the route in the journal, before its first change."""
     if routes.is_touched[route]:
         return
-    entry, start, base = routes.n_touched, routes.n_old_visits, route * routes.width
+    entry = routes.n_touched
+    start = routes.n_old_visits
+    base = route * routes.width
     routes.is_touched[route] = 1
     routes.touched[entry] = route
     routes.old_totals[entry] = routes.totals[route]
@@ -147,19 +176,22 @@ def touch(routes: Routes, route: int) -> None:
     for position in range(length):
         routes.old_visits[start + position] = routes.visits[base + position]
         routes.old_legs[start + position] = routes.legs[base + position]
-    routes.n_touched, routes.n_old_visits = entry + 1, start + length
+    routes.n_touched = entry + 1
+    routes.n_old_visits = start + length
 
 
 @jit
 def write_route(data: Data, routes: Routes, route: int, customers: Ints) -> None:
     touch(routes, route)
-    base, total = route * routes.width, visit(data, 0)
+    base = route * routes.width
+    total = visit(data, 0)
     for position in range(len(customers) + 1):
         node = customers[position] if position < len(customers) else 0
-        leg, total = distance(data, total.last, node), join(data, total, visit(data, node))
-        routes.visits[base + position + 1], routes.legs[base + position] = node, leg
+        leg = distance(data, total.last, node)
+        total = join(data, total, visit(data, node))
+        routes.visits[base + position + 1] = node
+        routes.legs[base + position] = leg
         routes.route_of[node] = route
-    routes.cost += total.distance - routes.totals[route].distance
     routes.totals[route] = total
     routes.effort += 30 + 3 * len(customers)
     if data.timed:
@@ -170,20 +202,19 @@ def write_route(data: Data, routes: Routes, route: int, customers: Ints) -> None
 def write_visit(data: Data, routes: Routes, route: int, gap: int, customer: int) -> None:
     """Put the customer after visit number `gap`."""
     touch(routes, route)
-    size, at = size_of(routes, route), route * routes.width + gap
-    inward, onward = (
-        distance(data, routes.visits[at], customer),
-        distance(data, customer, routes.visits[at + 1]),
-    )
+    size = size_of(routes, route)
+    at = route * routes.width + gap
+    inward = distance(data, routes.visits[at], customer)
+    onward = distance(data, customer, routes.visits[at + 1])
     added = inward + onward - routes.legs[at]
-    carried_visit, carried_leg = customer, onward
+    carried_visit = customer
+    carried_leg = onward
     for cell in range(at + 1, at + size - gap + 3):
         routes.visits[cell], carried_visit = carried_visit, routes.visits[cell]
         routes.legs[cell], carried_leg = carried_leg, routes.legs[cell]
     routes.legs[at] = inward
     routes.route_of[customer] = route
     routes.totals[route] = widened(data, routes.totals[route], customer, added)
-    routes.cost += added
     routes.effort += 30 + size // 2
     if data.timed:
         _retime(data, routes, route)
@@ -194,9 +225,12 @@ def _retime(data: Data, routes: Routes, route: int) -> None:
     customers = customers_of(routes, route)
     head = tail = visit(data, 0)
     for position in range(len(customers)):
-        ahead, behind = customers[position], customers[len(customers) - 1 - position]
-        head, tail = join(data, head, visit(data, ahead)), join(data, visit(data, behind), tail)
-        routes.heads[ahead], routes.tails[behind] = head, tail
+        ahead = customers[position]
+        behind = customers[len(customers) - 1 - position]
+        head = join(data, head, visit(data, ahead))
+        tail = join(data, visit(data, behind), tail)
+        routes.heads[ahead] = head
+        routes.tails[behind] = tail
     routes.heads[0] = routes.tails[0] = visit(data, 0)
     routes.totals[route] = join(data, head, visit(data, 0))
     routes.effort += 10 * len(customers)
@@ -205,12 +239,15 @@ def _retime(data: Data, routes: Routes, route: int) -> None:
 @inline
 def record(routes: Routes, route: int, verdict: Verdict) -> None:
     """File the verdict on a route that has changed."""
+    routes.cost += verdict.cost - routes.verdicts[route].cost
     routes.faults += verdict.faults - routes.verdicts[route].faults
     routes.verdicts[route] = verdict
     in_use = size_of(routes, route) > 0
     if in_use != (routes.rank[route] < routes.count):
+        # It changes places with the route at the edge of those in use, and the edge moves past it.
         edge = routes.count if in_use else routes.count - 1
-        other, place = routes.order[edge], routes.rank[route]
+        other = routes.order[edge]
+        place = routes.rank[route]
         routes.order[place], routes.order[edge] = other, route
         routes.rank[other], routes.rank[route] = place, edge
         routes.workloads[place] = routes.workloads[edge]
@@ -230,7 +267,8 @@ def commit(routes: Routes) -> None:
 def undo(data: Data, routes: Routes) -> None:
     start = 0
     for entry in range(routes.n_touched):
-        route, length = routes.touched[entry], routes.old_totals[entry].stops + 2
+        route = routes.touched[entry]
+        length = routes.old_totals[entry].stops + 2
         base = route * routes.width
         for position in range(length):
             node = routes.old_visits[start + position]
@@ -247,30 +285,12 @@ def undo(data: Data, routes: Routes) -> None:
     commit(routes)
 
 
-@inline
-def clear_marks(routes: Routes) -> None:
-    if routes.stamp == 2**31 - 1:
-        routes.stamp = 0
-        for index in range(len(routes.marks)):
-            routes.marks[index] = 0
-    routes.stamp += 1
-
-
-@inline
-def mark(routes: Routes, route: int) -> None:
-    routes.marks[route - UNROUTED] = routes.stamp
-
-
-@inline
-def is_marked(routes: Routes, route: int) -> bool:
-    return routes.marks[route - UNROUTED] == routes.stamp
-
-
 @jit
 def store_plan(routes: Routes, plan: Ints) -> None:
     """Pack the routes into `plan`."""
     size = 0
     for place in range(routes.count):
-        start, size = size, append(plan, size, customers_of(routes, routes.order[place]))
+        start = size
+        size = append(plan, start, customers_of(routes, routes.order[place]))
         plan[start] = -plan[start]
     routes.effort += size // 2 + 8 * routes.count

@@ -21,9 +21,16 @@ class Segment(NamedTuple):
 
 @inline
 def visit(data: Data, node: int) -> Segment:
-    stops, service = 1 if node else 0, data.service[node]
     return Segment(
-        node, node, stops, 0.0, data.demand[node], service, 0.0, data.opens[node], data.closes[node]
+        first=node,
+        last=node,
+        stops=1 if node else 0,
+        distance=0.0,
+        load=data.demand[node],
+        duration=data.service[node],
+        lateness=0.0,
+        earliest=data.opens[node],
+        latest=data.closes[node],
     )
 
 
@@ -31,7 +38,8 @@ def visit(data: Data, node: int) -> Segment:
 def join(data: Data, head: Segment, tail: Segment) -> Segment:
     leg = distance(data, head.last, tail.first)
     time = data.times[head.last * data.nodes + tail.first] if len(data.times) else leg * data.pace
-    lateness, earliest, latest = 0.0, head.earliest, head.latest
+    lateness = 0.0
+    earliest, latest = head.earliest, head.latest
     if data.timed:
         reach = head.duration - head.lateness + time
         wait = max(tail.earliest - reach - head.latest, 0.0)
@@ -41,15 +49,15 @@ def join(data: Data, head: Segment, tail: Segment) -> Segment:
         earliest = max(tail.earliest - reach, head.earliest) - wait
         latest = min(tail.latest - reach, head.latest) + late
     return Segment(
-        head.first,
-        tail.last,
-        head.stops + tail.stops,
-        head.distance + leg + tail.distance,
-        head.load + tail.load,
-        head.duration + time + tail.duration,
-        lateness,
-        earliest,
-        latest,
+        first=head.first,
+        last=tail.last,
+        stops=head.stops + tail.stops,
+        distance=head.distance + leg + tail.distance,
+        load=head.load + tail.load,
+        duration=head.duration + time + tail.duration,
+        lateness=lateness,
+        earliest=earliest,
+        latest=latest,
     )
 
 
@@ -58,15 +66,15 @@ def widened(data: Data, route: Segment, customer: int, added: float) -> Segment:
     """A whole route with one more customer and `added` distance. If `data.timed`, its time stays as it was."""
     time = 0.0 if data.timed else added * data.pace + data.service[customer]
     return Segment(
-        0,
-        0,
-        route.stops + 1,
-        route.distance + added,
-        route.load + data.demand[customer],
-        route.duration + time,
-        route.lateness,
-        route.earliest,
-        route.latest,
+        first=0,
+        last=0,
+        stops=route.stops + 1,
+        distance=route.distance + added,
+        load=route.load + data.demand[customer],
+        duration=route.duration + time,
+        lateness=route.lateness,
+        earliest=route.earliest,
+        latest=route.latest,
     )
 
 

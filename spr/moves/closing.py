@@ -2,8 +2,8 @@
 
 from spr.jit.decorators import jit
 from spr.kernel.data import Data
-from spr.kernel.routes import Routes, size_of, undo
-from spr.moves.insertion import NOWHERE, cheapest_place_anywhere, extreme_route
+from spr.kernel.routes import Routes, lightest_route, size_of, undo
+from spr.moves.insertion import NOWHERE, cheapest_place_anywhere
 from spr.problems.edits import insert, remove_string
 from spr.problems.pricing import Aim
 
@@ -11,8 +11,9 @@ from spr.problems.pricing import Aim
 @jit
 def close_shortest_route(data: Data, routes: Routes, aim: Aim) -> bool:
     """Close it at whatever penalty. Return False, with the plan undone, if the other rows are full."""
-    shortest = extreme_route(routes, -1.0)
-    for index in range(remove_string(data, routes, shortest, 0, size_of(routes, shortest), 0)):
+    shortest = lightest_route(routes)
+    n_loose = remove_string(data, routes, shortest, 0, size_of(routes, shortest))
+    for index in range(n_loose):
         place = cheapest_place_anywhere(data, routes, aim, routes.loose[index], shortest)
         if place.route == NOWHERE:
             undo(data, routes)

@@ -3,13 +3,17 @@
 import numpy as np
 
 from spr.jit.decorators import inline, jit
-from spr.jit.spans import Ints
+from spr.jit.spans import Ints, ints
 from spr.jit.structs import Struct
 from spr.kernel.data import Data
+from spr.kernel.marks import clear_marks, is_marked, mark
 from spr.kernel.random import Random, below
-from spr.kernel.routes import UNROUTED, Routes, append, clear_marks, customers_of, is_marked, mark, size_of
-from spr.problems.edits import rewrite, take_out
+from spr.kernel.routes import UNROUTED, Routes, append, customers_of, size_of
+from spr.problems.edits import close_gaps, keep_those_in, rewrite, take_out
 from spr.problems.pricing import Aim
+
+MOST_GRAFTED_ROUTES = 12
+NOBODY = 0
 
 
 class Donors(Struct):
@@ -19,15 +23,17 @@ class Donors(Struct):
 
 
 def new_donors(plans: Ints) -> Donors:
+    customers = plans.shape[1]
     places = np.empty_like(plans)
-    np.put_along_axis(places, np.abs(plans) - 1, np.arange(plans.shape[1], dtype=np.int32), axis=1)
-    return Donors(plans=plans, places=places, route=np.zeros(plans.shape[1], dtype=np.int32))
+    np.put_along_axis(places, np.abs(plans) - 1, np.arange(customers, dtype=np.int32), axis=1)
+    return Donors(plans=plans, places=places, route=ints(customers))
 
 
 @inline
 def _donor_route(donors: Donors, donor: int, customer: int) -> Ints:
     n = len(donors.route)
-    plan, first = donors.plans[donor * n : (donor + 1) * n], donors.places[donor * n + customer - 1]
+    plan = donors.plans[donor * n : (donor + 1) * n]
+    first = donors.places[donor * n + customer - 1]
     while plan[first] > 0:
         first -= 1
     stop = first + 1
@@ -39,15 +45,6 @@ def _donor_route(donors: Donors, donor: int, customer: int) -> Ints:
 
 
 @jit
-def _keep_those_in(routes: Routes, route: int, customers: Ints, kept: Ints) -> int:
-    size = 0
-    for index in range(len(customers)):
-        if routes.route_of[customers[index]] == route:
-            kept[size], size = customers[index], size + 1
-    return size
-
-
-@jit
 def _copy_route(data: Data, routes: Routes, target: int, graft: Ints, n_loose: int) -> int:
     """Put `graft` in the target's place. The target's other customers come loose; return how many now are."""
     for index in range(len(graft)):
@@ -56,41 +53,53 @@ def _copy_route(data: Data, routes: Routes, target: int, graft: Ints, n_loose: i
             for later in range(index, len(graft)):
                 if routes.route_of[graft[later]] == route:
                     routes.route_of[graft[later]] = UNROUTED
-            size = _keep_those_in(routes, route, customers_of(routes, route), routes.draft)
-            rewrite(data, routes, route, routes.draft[0:size])
+            close_gaps(data, routes, route)
     n_loose = take_out(routes, n_loose, customers_of(routes, target))
     rewrite(data, routes, target, graft)
     routes.effort += 100 + 4 * n_loose
-    return _keep_those_in(routes, UNROUTED, routes.loose[0:n_loose], routes.loose)
+    return keep_those_in(routes, UNROUTED, routes.loose[0:n_loose], routes.loose)
+
+
+@inline
+def _route_to_replace(routes: Routes, aim: Aim, random: Random, graft: Ints) -> int:
+    """That of one of the graft's customers, or else an empty one. UNROUTED if there is neither."""
+    offset = below(random, len(graft))
+    for index in range(len(graft)):
+        route = routes.route_of[graft[(index + offset) % len(graft)]]
+        if route != UNROUTED:
+            return route
+    return routes.order[routes.count] if routes.count < aim.most_routes else UNROUTED
+
+
+@inline
+def _displaced_customer(routes: Routes, random: Random, n_loose: int) -> int:
+    """A loose one, or else one whose route has lost others to a graft."""
+    if n_loose:
+        return routes.loose[below(random, n_loose)]
+    for entry in range(routes.n_touched - 1, -1, -1):
+        route = routes.touched[entry]
+        if not is_marked(routes, route) and size_of(routes, route):
+            return customers_of(routes, route)[0]
+    return NOBODY
 
 
 @jit
-def graft_routes(
-    data: Data, routes: Routes, aim: Aim, donors: Donors, random: Random, customer: int, most: int
-) -> int:
+def graft_routes(data: Data, routes: Routes, aim: Aim, donors: Donors, random: Random, customer: int) -> int:
     """Copy the donor's route of this customer, then those of the customers that it displaces, and so on.
 
     Return how many are left in `routes.loose`: none, if the donor serves the same customers with these routes.
     """
-    donor, n_loose = below(random, len(donors.plans) // len(donors.route)), 0
+    donor = below(random, len(donors.plans) // len(donors.route))
+    n_loose = 0
     clear_marks(routes)
-    for _ in range(most):
-        graft, target = _donor_route(donors, donor, customer), UNROUTED
-        offset = below(random, len(graft))
-        for index in range(len(graft)):
-            if target == UNROUTED:
-                target = routes.route_of[graft[(index + offset) % len(graft)]]
+    for _ in range(1 + below(random, MOST_GRAFTED_ROUTES)):
+        graft = _donor_route(donors, donor, customer)
+        target = _route_to_replace(routes, aim, random, graft)
         if target == UNROUTED:
-            if routes.count >= aim.most_routes:
-                break
-            target = routes.order[routes.count]
+            break
         n_loose = _copy_route(data, routes, target, graft, n_loose)
         mark(routes, target)
-        customer = routes.loose[below(random, n_loose)] if n_loose else 0
-        for index in range(0 if n_loose else routes.n_touched):
-            robbed = routes.touched[index]
-            if not is_marked(routes, robbed) and size_of(routes, robbed):
-                customer = customers_of(routes, robbed)[0]
-        if not customer:
+        customer = _displaced_customer(routes, random, n_loose)
+        if customer == NOBODY:
             break
     return n_loose

@@ -5,39 +5,45 @@ from spr.jit.spans import Ints
 from spr.kernel.data import Data, distance, neighbours_of
 from spr.kernel.random import Random, below, shuffle, uniform
 from spr.kernel.routes import Routes, size_of
-from spr.moves.insertion import (
-    NOWHERE,
-    Place,
-    better_place_in,
-    cheapest_place,
-    cheapest_place_anywhere,
-    nowhere,
-)
+from spr.moves.insertion import NOWHERE, Place, cheapest_place, cheapest_place_anywhere, nowhere, place_alone
 from spr.problems.edits import insert
 from spr.problems.pricing import Aim, floor_change
 
 OUTSIDER_RATE = 0.25  # how often a random route is tried too: it may pass by without a stop nearby
 BLINK_RATE = 0.01  # how often a customer gets its second-best place
+CREDIT_RATE = 0.5  # how often a route that the ruin has emptied is helped to come back
 LIKELY_PRICE = 0.3  # putting a customer in seldom costs less than this share of its shortest leg
+WORRYING_SHARE = 0.25  # of the price limit: only after so dear a place is it worth asking whether to give up
+
+# The orders in which customers go back, each as often as it is listed.
+AT_RANDOM, HEAVY_FIRST, FAR_FIRST, NEAR_FIRST, NARROW_WINDOW_FIRST, LATE_FIRST = range(6)
+ORDERS = (AT_RANDOM,) * 4 + (HEAVY_FIRST,) * 4 + (FAR_FIRST,) * 2 + (NEAR_FIRST,)
+ORDERS_WITH_WINDOWS = (*ORDERS, NARROW_WINDOW_FIRST, LATE_FIRST)
 
 
 @inline
 def _urgency(data: Data, customer: int, order: int) -> float:
-    if order < 4:
+    if order == HEAVY_FIRST:
         return data.demand[customer]
-    if order < 7:
-        return distance(data, 0, customer) * (1.0 if order < 6 else -1.0)
-    return data.opens[customer] - data.closes[customer] if order == 11 else data.opens[customer]
+    if order == FAR_FIRST:
+        return distance(data, 0, customer)
+    if order == NEAR_FIRST:
+        return -distance(data, 0, customer)
+    if order == NARROW_WINDOW_FIRST:
+        return data.opens[customer] - data.closes[customer]
+    return data.opens[customer]
 
 
 @jit
 def _sort(data: Data, random: Random, customers: Ints) -> None:
-    """At random, by demand, far first or near first, in the proportions 4:4:2:1; or by time window."""
     shuffle(random, customers)
-    order = below(random, 13 if data.timed else 11)
-    for done in range(1, 0 if 7 <= order < 11 else len(customers)):
-        customer, place = customers[done], done
+    order = ORDERS_WITH_WINDOWS[below(random, len(ORDERS_WITH_WINDOWS) if data.timed else len(ORDERS))]
+    if order == AT_RANDOM:
+        return
+    for done in range(1, len(customers)):
+        customer = customers[done]
         urgency = _urgency(data, customer, order)
+        place = done
         while place and _urgency(data, customers[place - 1], order) < urgency:
             customers[place] = customers[place - 1]
             place -= 1
@@ -56,12 +62,38 @@ def _likely_price(data: Data, customer: int) -> float:
 def _best_place(
     data: Data, routes: Routes, aim: Aim, customer: int, skip: Place, outsider: int, credit: float
 ) -> Place:
+    """A new route counts as cheaper by `credit`."""
     place = cheapest_place(data, routes, aim, customer, skip, outsider)
-    if routes.count < aim.most_routes and distance(data, 0, customer) - credit < place.price:
-        alone = better_place_in(data, routes, aim, routes.order[routes.count], customer, skip, nowhere())
-        if alone.price - credit < place.price:
+    too_far_to_go_alone = data.monotone and distance(data, 0, customer) - credit >= place.price
+    if routes.count < aim.most_routes and not too_far_to_go_alone:
+        alone = place_alone(data, routes, aim, customer)
+        if alone.price - credit < place.price and alone.route != skip.route:
             place = alone
     return place if place.route != NOWHERE else cheapest_place_anywhere(data, routes, aim, customer, NOWHERE)
+
+
+@inline
+def _random_place(routes: Routes, aim: Aim, random: Random, route: int) -> Place:
+    """Any gap of this route, or now and then a new route."""
+    if routes.count < aim.most_routes and below(random, routes.count + 1) == 0:
+        return Place(routes.order[routes.count], 0, 0.0)
+    return Place(route, below(random, size_of(routes, route) + 1), 0.0)
+
+
+@inline
+def _place_for(
+    data: Data, routes: Routes, aim: Aim, random: Random, customer: int, scatter: float, credit: float
+) -> Place:
+    chance = uniform(random)
+    random_route = routes.order[below(random, routes.count)]
+    if chance < scatter and size_of(routes, random_route) < data.most_stops:
+        return _random_place(routes, aim, random, random_route)
+    outsider = random_route if uniform(random) < OUTSIDER_RATE else NOWHERE
+    best = _best_place(data, routes, aim, customer, nowhere(), outsider, credit)
+    if chance < 1 - BLINK_RATE or best.route == NOWHERE:
+        return best
+    second = _best_place(data, routes, aim, customer, best, outsider, credit)
+    return best if second.route == NOWHERE else second
 
 
 @jit
@@ -71,39 +103,33 @@ def recreate(
     aim: Aim,
     random: Random,
     n_loose: int,
-    had_routes: int,
+    routes_before: int,
     scatter: float,
-    limit: float,
+    price_limit: float,
 ) -> bool:
-    """Return False as soon as the price is all but sure to rise by more than `limit`.
+    """Return False as soon as the price is all but sure to rise by more than `price_limit`.
 
     A customer goes to any place at all with the probability `scatter`.
     """
     _sort(data, random, routes.loose[0:n_loose])
     # A route of one customer lies far below the band, so an emptied route would never come back by itself.
-    credit = aim.band.pull * max(aim.band.low, 0.0) if uniform(random) < 0.5 else 0.0
+    credit = 0.0
+    if uniform(random) < CREDIT_RATE:
+        credit = aim.band.pull * max(aim.band.low, 0.0)
     for index in range(n_loose):
-        limit -= _likely_price(data, routes.loose[index])
+        price_limit -= _likely_price(data, routes.loose[index])
     for index in range(n_loose):
-        customer, chance = routes.loose[index], uniform(random)
-        limit += _likely_price(data, customer)
-        outsider = routes.order[below(random, routes.count)]
+        customer = routes.loose[index]
+        price_limit += _likely_price(data, customer)
         if aim.fewest_routes - routes.count >= n_loose - index:
             place = Place(routes.order[routes.count], 0, 0.0)
-        elif chance < scatter and size_of(routes, outsider) < data.most_stops:
-            spare = routes.count < aim.most_routes and below(random, routes.count + 1) == 0
-            route = routes.order[routes.count] if spare else outsider
-            place = Place(route, below(random, size_of(routes, route) + 1), 0.0)
         else:
-            outsider = outsider if uniform(random) < OUTSIDER_RATE else NOWHERE
-            owed = credit if routes.count < had_routes else 0.0
-            place = _best_place(data, routes, aim, customer, nowhere(), outsider, owed)
-            if chance > 1 - BLINK_RATE and place.route != NOWHERE:
-                second = _best_place(data, routes, aim, customer, place, outsider, owed)
-                place = second if second.route != NOWHERE else place
+            owed = credit if routes.count < routes_before else 0.0
+            place = _place_for(data, routes, aim, random, customer, scatter, owed)
         if place.route == NOWHERE:
             return False
         insert(data, routes, place.route, place.gap, customer)
-        if place.price > limit / 4 and floor_change(data, routes, aim) > limit:
+        worrying = data.monotone and place.price > WORRYING_SHARE * price_limit
+        if worrying and floor_change(data, routes, aim) > price_limit:
             return False
     return True

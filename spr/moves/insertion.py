@@ -3,13 +3,23 @@
 import math
 from typing import NamedTuple
 
+from spr.jit.callbacks import call_with_ints
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
 from spr.kernel.data import Data, distance, is_plane, neighbours_of, plane_distance
-from spr.kernel.routes import UNROUTED, Quote, Routes, append, customers_of, legs_of, size_of, visits_of
-from spr.kernel.segments import join, visit, widened
-from spr.problems.pricing import Aim, full_price, price, price_floor
-from spr.problems.rules import breaks_rule
+from spr.kernel.routes import (
+    UNROUTED,
+    InsertionBound,
+    Routes,
+    append,
+    customers_of,
+    legs_of,
+    size_of,
+    visits_of,
+)
+from spr.kernel.segments import Segment, join, visit, widened
+from spr.problems.pricing import Aim, price, price_floor, quick_price
+from spr.problems.verdicts import judge, judging_ticks
 
 NOWHERE = UNROUTED
 # Only the routes of so many neighbours are tried, so that a step's cost does not grow with the instance.
@@ -28,127 +38,180 @@ def nowhere() -> Place:
 
 
 @inline
+def added_distance(data: Data, routes: Routes, route: int, gap: int, customer: int) -> float:
+    visits = visits_of(routes, route)
+    new_legs = distance(data, visits[gap], customer) + distance(data, customer, visits[gap + 1])
+    return new_legs - legs_of(routes, route)[gap]
+
+
+@inline
+def totals_with(data: Data, routes: Routes, route: int, gap: int, customer: int, added: float) -> Segment:
+    """The totals of a route in use, were the customer in this gap."""
+    if not data.timed:
+        return widened(data, routes.totals[route], customer, added)
+    visits = visits_of(routes, route)
+    head = join(data, routes.heads[visits[gap]], visit(data, customer))
+    return join(data, head, routes.tails[visits[gap + 1]])
+
+
+@jit
+def customers_with(routes: Routes, route: int, gap: int, customer: int) -> Ints:
+    """Its customers likewise, in `routes.draft`."""
+    customers = customers_of(routes, route)
+    append(routes.draft, 0, customers[0:gap])
+    routes.draft[gap] = customer
+    size = append(routes.draft, gap + 1, customers[gap : len(customers)])
+    return routes.draft[0:size]
+
+
+@inline
 def _shortest_gap(data: Data, routes: Routes, route: int, customer: int, skip: int) -> Place:
-    visits, legs = visits_of(routes, route), legs_of(routes, route)
-    inward, best, least = distance(data, 0, customer), NOWHERE, math.inf
+    visits = visits_of(routes, route)
+    legs = legs_of(routes, route)
+    inward = distance(data, 0, customer)
+    best = NOWHERE
+    least = math.inf
     # Most of a run is spent here, so the usual cases have loops of their own, free of branches.
     if skip == NOWHERE and data.symmetric and len(data.distances):
         row = data.distances[customer * data.nodes : (customer + 1) * data.nodes]
         for gap in range(len(legs)):
             onward = row[visits[gap + 1]]
-            added, inward = inward + onward - legs[gap], onward
-            best, least = gap if added < least else best, min(added, least)
+            added = inward + onward - legs[gap]
+            best = gap if added < least else best
+            least = min(added, least)
+            inward = onward
     elif skip == NOWHERE and is_plane(data):
         for gap in range(len(legs)):
             onward = plane_distance(data, customer, visits[gap + 1])
-            added, inward = inward + onward - legs[gap], onward
-            best, least = gap if added < least else best, min(added, least)
+            added = inward + onward - legs[gap]
+            best = gap if added < least else best
+            least = min(added, least)
+            inward = onward
     else:
         for gap in range(len(legs)):
-            added = (
-                distance(data, visits[gap], customer) + distance(data, customer, visits[gap + 1]) - legs[gap]
-            )
+            added = added_distance(data, routes, route, gap, customer)
             if added < least and gap != skip:
-                best, least = gap, added
+                best = gap
+                least = added
     routes.effort += 25 + len(legs)
     return Place(route, best, least)
 
 
 @jit
-def _best_gap_in_full(
-    data: Data, routes: Routes, aim: Aim, customer: int, skip: Place, quote: Quote, best: Place
+def _best_of_promising_gaps(
+    data: Data, routes: Routes, aim: Aim, customer: int, skip: int, bound: InsertionBound, best: Place
 ) -> Place:
-    """Price each gap by itself: with time windows or a user's rule, the shortest need not be the best."""
-    route = quote.route
-    visits, legs = visits_of(routes, route), legs_of(routes, route)
-    for gap in range(len(legs)):
-        before, after = visits[gap], visits[gap + 1]
-        added = distance(data, before, customer) + distance(data, customer, after) - legs[gap]
-        if quote.floor + added >= best.price or (route == skip.route and gap == skip.gap):
+    """With time windows or a user's rule, the shortest gap need not be the best."""
+    route = bound.route
+    gaps = size_of(routes, route) + 1
+    for gap in range(gaps):
+        added = added_distance(data, routes, route, gap, customer)
+        if bound.least_rise + added >= best.price or gap == skip:
             continue
-        if data.timed:
-            grown = join(data, join(data, routes.heads[before], visit(data, customer)), routes.tails[after])
-        else:
-            grown = widened(data, routes.totals[route], customer, added)
-        rise = price(data, aim, grown) - quote.price
+        rise = (
+            quick_price(data, aim, totals_with(data, routes, route, gap, customer, added)) - bound.price_now
+        )
         routes.effort += 12
-        if data.rule and rise < best.price:
-            customers = customers_of(routes, route)
-            routes.draft[append(routes.draft, 0, customers[0:gap])] = customer
-            size = append(routes.draft, gap + 1, customers[gap : len(customers)])
-            rise += aim.penalties.rule if breaks_rule(data, routes.draft[0:size]) else 0.0
-            routes.effort += 80
+        if data.own_rule.address and rise < best.price:
+            routes.effort += 20 + judging_ticks(data, gaps)
+            if not call_with_ints(data.own_rule, customers_with(routes, route, gap, customer)) > 0:
+                rise += aim.penalties.rule
         if rise < best.price:
             best = Place(route, gap, rise)
-    routes.effort += 25 + 3 * len(legs)
+    routes.effort += 25 + 3 * gaps
+    return best
+
+
+@jit
+def _best_of_all_gaps(
+    data: Data, routes: Routes, aim: Aim, customer: int, skip: int, bound: InsertionBound, best: Place
+) -> Place:
+    """Under a user's own cost, workload or excess, nothing is known of a gap until it is tried."""
+    route = bound.route
+    customers = customers_with(routes, route, 0, customer)
+    for gap in range(len(customers)):
+        if gap:
+            customers[gap - 1] = customers[gap]
+            customers[gap] = customer
+        added = added_distance(data, routes, route, gap, customer)
+        totals = totals_with(data, routes, route, gap, customer, added)
+        rise = price(data, aim, totals, judge(data, totals, customers)) - bound.price_now
+        if rise < best.price and gap != skip:
+            best = Place(route, gap, rise)
+    routes.effort += 25 + len(customers) * (10 + judging_ticks(data, len(customers)))
     return best
 
 
 @inline
-def _quote(data: Data, routes: Routes, aim: Aim, route: int, customer: int) -> Quote:
-    total = routes.totals[route]
-    now = full_price(data, aim, total, routes.verdicts[route].faults)
-    floor = price_floor(data, aim, widened(data, total, customer, 0.0)) - now
+def _bound(data: Data, routes: Routes, aim: Aim, route: int, customer: int) -> InsertionBound:
+    totals = routes.totals[route]
+    price_now = price(data, aim, totals, routes.verdicts[route])
+    least_rise = -math.inf
+    if data.monotone:
+        least_rise = price_floor(data, aim, widened(data, totals, customer, 0.0)) - price_now
     routes.effort += 10
-    return Quote(route, now, floor if 0 < total.stops < data.most_stops else math.inf)
+    return InsertionBound(route, price_now, least_rise if 0 < totals.stops < data.most_stops else math.inf)
 
 
 @inline
 def _better_gap(
-    data: Data, routes: Routes, aim: Aim, customer: int, skip: Place, quote: Quote, best: Place
+    data: Data, routes: Routes, aim: Aim, customer: int, skip: Place, bound: InsertionBound, best: Place
 ) -> Place:
-    route = quote.route
-    if not quote.floor < best.price:
+    if not bound.least_rise < best.price:
         return best
-    if data.timed or data.rule:
-        return _best_gap_in_full(data, routes, aim, customer, skip, quote, best)
-    shortest = _shortest_gap(data, routes, route, customer, skip.gap if route == skip.route else NOWHERE)
-    rise = price(data, aim, widened(data, routes.totals[route], customer, shortest.price)) - quote.price
+    route = bound.route
+    skipped_gap = skip.gap if route == skip.route else NOWHERE
+    if data.timed or data.n_route_functions:
+        if data.monotone:
+            return _best_of_promising_gaps(data, routes, aim, customer, skipped_gap, bound, best)
+        return _best_of_all_gaps(data, routes, aim, customer, skipped_gap, bound, best)
+    shortest = _shortest_gap(data, routes, route, customer, skipped_gap)
+    totals = widened(data, routes.totals[route], customer, shortest.price)
+    rise = quick_price(data, aim, totals) - bound.price_now
     return Place(route, shortest.gap, rise) if rise < best.price else best
 
 
 @jit
-def better_place_in(
-    data: Data, routes: Routes, aim: Aim, route: int, customer: int, skip: Place, best: Place
-) -> Place:
-    """The route's best place for the customer other than `skip`, if that beats `best`; else `best`."""
-    if size_of(routes, route):
-        return _better_gap(
-            data, routes, aim, customer, skip, _quote(data, routes, aim, route, customer), best
-        )
-    alone = join(data, join(data, visit(data, 0), visit(data, customer)), visit(data, 0))
+def place_alone(data: Data, routes: Routes, aim: Aim, customer: int) -> Place:
+    """The customer in a route of its own. The fleet must have a vehicle left."""
+    totals = join(data, join(data, visit(data, 0), visit(data, customer)), visit(data, 0))
     routes.draft[0] = customer
-    routes.effort += 10
-    rise = price(data, aim, alone) + (aim.penalties.rule if breaks_rule(data, routes.draft[0:1]) else 0.0)
-    return Place(route, 0, rise) if rise < best.price and route != skip.route else best
+    routes.effort += 10 + judging_ticks(data, 1)
+    verdict = judge(data, totals, routes.draft[0:1])
+    return Place(routes.order[routes.count], 0, price(data, aim, totals, verdict))
 
 
 @inline
 def _routes_to_try(data: Data, routes: Routes, customer: int, extra: int) -> Ints:
     """Each route once, the nearest first. No branch depends on a route, since none could be predicted."""
-    neighbours, listed, first_listed = neighbours_of(data, customer), routes.candidates, routes.first_listed
+    neighbours = neighbours_of(data, customer)
+    listed = routes.candidates
+    first_listed = routes.first_listed
     near = min(NEIGHBOURS_TRIED, len(neighbours))
-    last = append(listed, near, routes.touched[0 : routes.n_touched])
-    listed[last], found = extra, 0
     for index in range(near):
         listed[index] = routes.route_of[neighbours[index]]
+    last = append(listed, near, routes.touched[0 : routes.n_touched])
+    listed[last] = extra
     for index in range(last, -1, -1):
         first_listed[listed[index] - UNROUTED] = index
-    first_listed[0] = -1
+    first_listed[0] = -1  # so that UNROUTED is never kept
+    kept = 0
     for index in range(last + 1):
-        route = listed[found] = listed[index]
-        found += first_listed[route - UNROUTED] == index
-    return listed[0:found]
+        route = listed[index]
+        listed[kept] = route
+        kept += 1 if first_listed[route - UNROUTED] == index else 0
+    return listed[0:kept]
 
 
 @jit
 def cheapest_place(data: Data, routes: Routes, aim: Aim, customer: int, skip: Place, extra: int) -> Place:
-    """The best place in the routes near the customer, those changed since the last commit, and any `extra`."""
-    best, near = nowhere(), _routes_to_try(data, routes, customer, extra)
+    """The best place but `skip` in the routes near the customer, those changed lately, and any `extra`."""
+    near = _routes_to_try(data, routes, customer, extra)
     for index in range(len(near)):  # all before the first branch, so that the processor overlaps them
-        routes.quotes[index] = _quote(data, routes, aim, near[index], customer)
+        routes.bounds[index] = _bound(data, routes, aim, near[index], customer)
+    best = nowhere()
     for index in range(len(near)):
-        best = _better_gap(data, routes, aim, customer, skip, routes.quotes[index], best)
+        best = _better_gap(data, routes, aim, customer, skip, routes.bounds[index], best)
     routes.effort += 40
     return best
 
@@ -157,16 +220,8 @@ def cheapest_place(data: Data, routes: Routes, aim: Aim, customer: int, skip: Pl
 def cheapest_place_anywhere(data: Data, routes: Routes, aim: Aim, customer: int, avoiding: int) -> Place:
     best = nowhere()
     for rank in range(routes.count):
-        if routes.order[rank] != avoiding:
-            best = better_place_in(data, routes, aim, routes.order[rank], customer, nowhere(), best)
+        route = routes.order[rank]
+        if route != avoiding:
+            bound = _bound(data, routes, aim, route, customer)
+            best = _better_gap(data, routes, aim, customer, nowhere(), bound, best)
     return best
-
-
-@inline
-def extreme_route(routes: Routes, sign: float) -> int:
-    """The route in use with the greatest workload, or with `sign` -1 the least."""
-    best = 0
-    for rank in range(routes.count):
-        if sign * routes.workloads[rank] > sign * routes.workloads[best]:
-            best = rank
-    return routes.order[best]

@@ -1,18 +1,10 @@
-"""The ruin step: take strings of customers out of neighbouring routes (Christiaens and Vanden Berghe, 2020)."""
+"""Takes strings of customers out of neighbouring routes (Christiaens and Vanden Berghe, 2020)."""
 
 from spr.jit.decorators import inline, jit
 from spr.kernel.data import Data, neighbours_of
+from spr.kernel.marks import clear_marks, is_marked, mark
 from spr.kernel.random import Random, below, uniform
-from spr.kernel.routes import (
-    UNROUTED,
-    Routes,
-    append,
-    clear_marks,
-    customers_of,
-    is_marked,
-    mark,
-    position_of,
-)
+from spr.kernel.routes import UNROUTED, Routes, append, customers_of, position_of
 from spr.problems.edits import rewrite, take_out
 
 LONGEST_STRING = 10
@@ -26,20 +18,23 @@ def _remove_string_at(
     route = routes.route_of[customer]
     customers = customers_of(routes, route)
     size = len(customers)
-    length = min(1 + int(uniform(random) * min(longest, size)), size)
-    kept = (
-        1 + below(random, size - length) if 1 < length < size and uniform(random) < SPLIT_STRING_RATE else 0
-    )
-    at, span = position_of(routes, customer) - 1, length + kept
-    earliest = max(at - span + 1, 0)
-    first = earliest + below(random, min(at, size - span) - earliest + 1)
-    middle = first + 1 + below(random, length - 1) if kept else first
+    n_removed = min(1 + int(uniform(random) * min(longest, size)), size)
+    n_kept = 0
+    if 1 < n_removed < size and uniform(random) < SPLIT_STRING_RATE:
+        n_kept = 1 + below(random, size - n_removed)
+    # The string, with any middle that stays, lies anywhere over the customer.
+    span = n_removed + n_kept
+    position = position_of(routes, customer) - 1
+    earliest = max(position - span + 1, 0)
+    latest = min(position, size - span)
+    first = earliest + below(random, latest - earliest + 1)
+    middle = first + 1 + below(random, n_removed - 1) if n_kept else first
     n_loose = take_out(routes, n_loose, customers[first:middle])
-    n_loose = take_out(routes, n_loose, customers[middle + kept : first + span])
-    left = append(
-        routes.draft, append(routes.draft, 0, customers[0:first]), customers[middle : middle + kept]
-    )
-    rewrite(data, routes, route, routes.draft[0 : append(routes.draft, left, customers[first + span : size])])
+    n_loose = take_out(routes, n_loose, customers[middle + n_kept : first + span])
+    n_left = append(routes.draft, 0, customers[0:first])
+    n_left = append(routes.draft, n_left, customers[middle : middle + n_kept])
+    n_left = append(routes.draft, n_left, customers[first + span : size])
+    rewrite(data, routes, route, routes.draft[0:n_left])
     return n_loose
 
 
@@ -48,7 +43,8 @@ def remove_strings(data: Data, routes: Routes, random: Random, seed: int, remova
     """Take about `removal` customers near the seed into `routes.loose`, and return how many."""
     longest = min(min(LONGEST_STRING, (data.nodes - 1) / routes.count), removal)
     strings = 1 + int(uniform(random) * (4 * removal / (1 + longest) - 1))
-    neighbours, n_loose = neighbours_of(data, seed), 0
+    neighbours = neighbours_of(data, seed)
+    n_loose = 0
     clear_marks(routes)
     mark(routes, UNROUTED)
     for rank in range(-1, len(neighbours)):

@@ -14,24 +14,33 @@ def swap_tails(
 
     Return False, with nothing changed, if the new legs add `most_added` or more, or the move cannot be made.
     """
-    route, other = routes.route_of[customer], routes.route_of[neighbour]
+    route = routes.route_of[customer]
+    other = routes.route_of[neighbour]
     if other == route:
         return False
-    cut, other_cut = position_of(routes, customer), position_of(routes, neighbour) - 1
-    loose_end = visits_of(routes, other)[other_cut + 2 * backwards]
-    added = distance(data, customer, neighbour) + distance(data, loose_end, visits_of(routes, route)[cut + 1])
+    position = position_of(routes, customer)
+    other_position = position_of(routes, neighbour)
+    our_loose_end = visits_of(routes, route)[position + 1]
+    their_loose_end = visits_of(routes, other)[other_position + 1 if backwards else other_position - 1]
+    their_old_leg = legs_of(routes, other)[other_position if backwards else other_position - 1]
+    new_legs = distance(data, customer, neighbour) + distance(data, their_loose_end, our_loose_end)
     routes.effort += 30
-    if added - legs_of(routes, route)[cut] - legs_of(routes, other)[other_cut + backwards] >= most_added:
+    if new_legs - legs_of(routes, route)[position] - their_old_leg >= most_added:
         return False
-    ours, theirs = customers_of(routes, route), customers_of(routes, other)
+    ours = customers_of(routes, route)
+    theirs = customers_of(routes, other)
+    their_cut = other_position - 1
     if backwards:
-        for position in range(len(theirs)):
-            routes.loose[len(theirs) - 1 - position] = theirs[position]
-        theirs, other_cut = routes.loose[0 : len(theirs)], len(theirs) - 1 - other_cut
-    size = append(routes.draft, append(routes.draft, 0, ours[0:cut]), theirs[other_cut : len(theirs)])
-    both = append(routes.draft, append(routes.draft, size, theirs[0:other_cut]), ours[cut : len(ours)])
-    if max(size, both - size) > data.most_stops:
+        for index in range(len(theirs)):
+            routes.loose[len(theirs) - 1 - index] = theirs[index]
+        theirs = routes.loose[0 : len(theirs)]
+        their_cut = len(theirs) - other_position
+    our_end = append(routes.draft, 0, ours[0:position])
+    our_end = append(routes.draft, our_end, theirs[their_cut : len(theirs)])
+    their_end = append(routes.draft, our_end, theirs[0:their_cut])
+    their_end = append(routes.draft, their_end, ours[position : len(ours)])
+    if max(our_end, their_end - our_end) > data.most_stops:
         return False
-    rewrite(data, routes, route, routes.draft[0:size])
-    rewrite(data, routes, other, routes.draft[size:both])
+    rewrite(data, routes, route, routes.draft[0:our_end])
+    rewrite(data, routes, other, routes.draft[our_end:their_end])
     return True

@@ -9,10 +9,11 @@ from pymoo.core.mutation import Mutation
 from spr.jit.decorators import load_kernel
 from spr.kernel.packing import unpack
 from spr.model.errors import SprError
-from spr.problems.routing import Batch, Routing, RoutingProblem
+from spr.problems.batch import Batch
+from spr.problems.routing import Routing, RoutingProblem
 
 
-def routing_of(problem: Any) -> Routing:
+def routing_of(problem: RoutingProblem) -> Routing:
     if not isinstance(getattr(problem, "routing", None), Routing):
         raise SprError(
             f"{type(problem).__name__} has no `routing`. This operator needs a VRPRB, or a problem that "
@@ -21,8 +22,16 @@ def routing_of(problem: Any) -> Routing:
     return problem.routing
 
 
+def max_extra_cost_of(problem: object) -> float | None:
+    return getattr(problem, "max_extra_cost", None)
+
+
 class RouteOperator(Mutation):
     """A pymoo mutation that works on plans. SPR calls `improve` directly, and so saves the encoding."""
+
+    # Whether `improve` is compiled, so that it counts its own work, and whether it draws random numbers.
+    compiled = True
+    repeatable = True
 
     def __init__(self, prob: float = 1.0) -> None:
         super().__init__(prob=prob)
@@ -35,7 +44,3 @@ class RouteOperator(Mutation):
         batch = routing_of(problem).scored(map(problem.decode, X))
         improved = self.improve(problem, batch, kwargs["random_state"])
         return np.array([problem.encode(unpack(plan)) for plan in improved.plans])
-
-
-def copy_of(batch: Batch) -> Batch:
-    return Batch(batch.plans.copy(), batch.scores.copy())

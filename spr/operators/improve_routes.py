@@ -1,4 +1,6 @@
-"""The paper's first local search: 2-opt and insertion inside each route."""
+"""The paper's first local search: 2-opt and insertion."""
+
+import math
 
 import numpy as np
 
@@ -9,18 +11,28 @@ from spr.kernel.routes import Routes, commit, position_of, undo
 from spr.model.validation import count
 from spr.moves.insertion import NEIGHBOURS_TRIED, NOWHERE, cheapest_place, nowhere
 from spr.moves.tail_swap import swap_tails
-from spr.operators.base import RouteOperator, copy_of
-from spr.problems.decoding import Scores, finish
-from spr.problems.detours import NO_LIMIT, Wish, reorder
+from spr.operators.base import RouteOperator
+from spr.problems.batch import Batch
+from spr.problems.decoding import Scores, finish, plan_at
 from spr.problems.edits import insert, load_plan, remove_string
-from spr.problems.pricing import Aim, price_change, strict_aim
-from spr.problems.routing import Batch, RoutingProblem
+from spr.problems.pricing import Aim, price_change
+from spr.problems.reordering import NO_LIMIT, no_lengthening, reorder
+from spr.problems.routing import RoutingProblem
+
+LEAST_SAVING = 1e-6  # in small changes of cost
 
 
 class ImproveRoutes(RouteOperator):
-    """Shorten each route by itself, with at most `max_moves` moves in each.
+    """Make each route cheaper by 2-opt, and by moving one to three consecutive stops.
 
-    With `between_routes`, the same two moves also cross from one route to another, until none saves distance.
+    Parameters
+    ----------
+    max_moves
+        The most moves in each route at a time. None goes on until no move saves anything.
+    between_routes
+        Whether 2-opt and insertion also cross from one route to another.
+    prob
+        The chance that a plan is mutated.
     """
 
     def __init__(
@@ -31,16 +43,19 @@ class ImproveRoutes(RouteOperator):
         self.max_moves = NO_LIMIT if max_moves is None else count(max_moves, "max_moves")
 
     def improve(self, problem: RoutingProblem, batch: Batch, random_state: np.random.Generator) -> Batch:
-        batch, data = copy_of(batch), problem.routing.data
-        _improve_routes(
-            data, problem.routing.routes, strict_aim(data), self.max_moves, self.between_routes, *batch
-        )
+        routing = problem.routing
+        batch = batch.copy()
+        aim = routing.strict_aim()
+        _improve_routes(routing.data, routing.routes, aim, self.max_moves, self.between_routes, *batch)
         return batch
 
 
 @jit
 def _keep_if_cheaper(data: Data, routes: Routes, aim: Aim) -> bool:
-    if routes.count >= aim.fewest_routes and price_change(data, routes, aim) < -1e-6 * data.short_edge:
+    if (
+        routes.count >= aim.fewest_routes
+        and price_change(data, routes, aim) < -LEAST_SAVING * data.cost_scale
+    ):
         commit(routes)
         return True
     undo(data, routes)
@@ -48,25 +63,40 @@ def _keep_if_cheaper(data: Data, routes: Routes, aim: Aim) -> bool:
 
 
 @jit
-def _move_between_routes(data: Data, routes: Routes, aim: Aim, customer: int) -> bool:
-    """Try the customer's insertion elsewhere, then 2-opt to each neighbour in another route."""
-    commit(routes)
+def _insert_elsewhere(data: Data, routes: Routes, aim: Aim, customer: int) -> bool:
     position = position_of(routes, customer)
-    remove_string(data, routes, routes.route_of[customer], position - 1, position, 0)
+    remove_string(data, routes, routes.route_of[customer], position - 1, position)
     place = cheapest_place(data, routes, aim, customer, nowhere(), NOWHERE)
     if place.route == NOWHERE:
         undo(data, routes)
-    else:
-        insert(data, routes, place.route, place.gap, customer)
-        if _keep_if_cheaper(data, routes, aim):
-            return True
+        return False
+    insert(data, routes, place.route, place.gap, customer)
+    return _keep_if_cheaper(data, routes, aim)
+
+
+@jit
+def _swap_tails_with_a_neighbour(data: Data, routes: Routes, aim: Aim, customer: int) -> bool:
     neighbours = neighbours_of(data, customer)
-    for choice in range(2 * min(len(neighbours), NEIGHBOURS_TRIED)):
-        if swap_tails(
-            data, routes, customer, neighbours[choice // 2], choice % 2 == 1, 0.0
-        ) and _keep_if_cheaper(data, routes, aim):
-            return True
+    most_added = 0.0 if data.cost_is_distance else math.inf
+    for rank in range(min(len(neighbours), NEIGHBOURS_TRIED)):
+        for direction in range(2):
+            swapped = swap_tails(data, routes, customer, neighbours[rank], direction == 1, most_added)
+            if swapped and _keep_if_cheaper(data, routes, aim):
+                return True
     return False
+
+
+@jit
+def _move_between_routes(data: Data, routes: Routes, aim: Aim) -> bool:
+    """Give each customer one try. Return whether any gained."""
+    commit(routes)
+    moved = False
+    for customer in range(1, data.nodes):
+        if _insert_elsewhere(data, routes, aim, customer):
+            moved = True
+        else:
+            moved |= _swap_tails_with_a_neighbour(data, routes, aim, customer)
+    return moved
 
 
 @entry
@@ -74,12 +104,11 @@ def _improve_routes(
     data: Data, routes: Routes, aim: Aim, max_moves: int, between: bool, plans: Ints, scores: Scores
 ) -> None:
     for index in range(len(scores)):
-        plan, moved = plans[index * (data.nodes - 1) : (index + 1) * (data.nodes - 1)], True
+        plan = plan_at(data, plans, index)
         load_plan(data, routes, plan)
+        moved = True
         while moved:
             for rank in range(routes.count):
-                reorder(data, routes, routes.order[rank], Wish(0.0, 0.0, 0.0), max_moves)
-            moved = False
-            for customer in range(1, data.nodes if between else 0):
-                moved |= _move_between_routes(data, routes, aim, customer)
+                reorder(data, routes, routes.order[rank], no_lengthening(), max_moves)
+            moved = between and _move_between_routes(data, routes, aim)
         scores[index] = finish(data, routes, plan)

@@ -7,14 +7,27 @@ import numpy as np
 
 from spr.kernel.packing import unpack
 from spr.model.errors import SprError
+from spr.model.user_functions import name_of
 from spr.operators.base import RouteOperator
-from spr.problems.routing import Batch, RoutingProblem
+from spr.problems.batch import Batch
+from spr.problems.routing import NotAPlanError, RoutingProblem
 
 Change = Callable[[Any, list[list[int]], np.random.Generator], Sequence[Sequence[int]]]
 
 
 class RouteMutation(RouteOperator):
-    """`change(problem, routes, random_state)` returns new routes. They need not be feasible, or better."""
+    """A mutation made of a plain Python function.
+
+    Parameters
+    ----------
+    change
+        `change(problem, routes, random_state)` returns new routes. They need not be feasible, or better.
+    prob
+        The chance that a plan is mutated.
+    """
+
+    compiled = False
+    repeatable = False
 
     def __init__(self, change: Change, *, prob: float = 1.0) -> None:
         super().__init__(prob)
@@ -24,6 +37,6 @@ class RouteMutation(RouteOperator):
         changed = [self.change(problem, unpack(plan), random_state) for plan in batch.plans]
         try:
             return problem.routing.scored(changed)
-        except (SprError, TypeError) as fault:
-            name = getattr(self.change, "__name__", self.change)
+        except (NotAPlanError, TypeError) as fault:
+            name = name_of(self.change)
             raise SprError(f"The operator {name!r} must return a list of routes. {fault}") from None

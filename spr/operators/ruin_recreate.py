@@ -1,49 +1,73 @@
-"""Ruin and recreate by string removal, annealed towards a chosen balance."""
+"""Ruin and recreate, annealed towards a chosen balance."""
+
+from collections.abc import Iterable
 
 import numpy as np
 
-from spr.annealing.chains import TICKS_PER_STEP, aim_anywhere, new_chains
-from spr.annealing.tasks import Task, anneal
-from spr.jit.spans import Floats
+from spr.annealing.chains import TICKS_PER_STEP, blind_chain, random_from, unstarted
+from spr.annealing.tasks import MoveMix, Task, anneal
+from spr.annealing.walker import Chain
 from spr.kernel.random import draw_seed
 from spr.model.validation import count
-from spr.operators.base import RouteOperator
-from spr.problems.routing import Batch, RoutingProblem
+from spr.moves.move_set import Move, MoveSet
+from spr.operators.base import RouteOperator, max_extra_cost_of
+from spr.problems.batch import Batch
+from spr.problems.routing import RoutingProblem
+
+WORTH_OF_ALL_BALANCE = 0.1  # as a share of the cost, in choosing among the plans that a chain has met
 
 
 class RuinAndRecreate(RouteOperator):
-    """As a mutation, it anneals each plan for about `steps` steps, and returns one of the best plans met.
+    """Anneal each plan briefly, after cost or after more balance, and return one of the best plans met.
 
-    SPR sets the length and the aim of its chains itself.
+    Parameters
+    ----------
+    steps
+        The length of the chain, in steps of the usual size.
+    moves
+        The ways to take customers out, as `SPR` takes them. None is spr's own.
+    prob
+        The chance that a plan is mutated.
     """
 
-    def __init__(self, *, steps: int = 300, prob: float = 1.0) -> None:
+    repeatable = False
+
+    def __init__(self, *, steps: int = 300, moves: Iterable[Move] | None = None, prob: float = 1.0) -> None:
         super().__init__(prob)
         self.steps = count(steps, "steps")
+        self.moves = MoveSet(moves)
 
     def improve(self, problem: RoutingProblem, batch: Batch, random_state: np.random.Generator) -> Batch:
-        routing, cost_ratio = problem.routing, getattr(problem, "cost_ratio", np.inf)
-        chains = new_chains(routing, len(batch.plans), self.steps * TICKS_PER_STEP)
-        aim_anywhere(routing, chains, batch.scores[:, :2], random_state)
+        routing = problem.routing
+        random = random_from(random_state)
+        mix = MoveMix.usual(self.moves)
         plans = batch.plans.copy()
-        for index, score in enumerate(batch.scores):
-            one = slice(index, index + 1)
-            bar = score[None, :2] if score[2] == 0 else np.zeros((0, 2))
-            outcome = anneal(
-                routing,
-                Task(chains[one], plans[one], plans[one], bar, cost_ratio, 2**60, draw_seed(random_state)),
+        for index, (cost, balance) in enumerate(batch.points.tolist()):
+            start = batch.take(slice(index, index + 1))
+            chain = blind_chain(routing, self.steps * TICKS_PER_STEP, cost, balance, random)
+            task = Task(
+                chains=unstarted(routing, [chain]),
+                plans=start.plans,
+                donors=start.plans,
+                known_points=start.feasible().points,
+                mix=mix,
+                seed=draw_seed(random_state),
+                max_extra_cost=max_extra_cost_of(problem),
             )
-            if len(outcome.found_plans):
-                plans[index] = outcome.found_plans[
-                    _most_worthwhile(outcome.found_points, chains[index], score)
-                ]
-            elif score[2]:
+            outcome = anneal(routing, task)
+            if outcome.found.size:
+                plans[index] = outcome.found.plans[_most_worthwhile(outcome.found, chain, cost, balance)]
+            elif start.violations[0]:
                 plans[index] = outcome.plans[0]
         return routing.rescored(plans)
 
 
-def _most_worthwhile(points: Floats, chain: np.void, start: Floats) -> int:
+def _most_worthwhile(found: Batch, chain: Chain, first_cost: float, first_balance: float) -> int:
     """The cheapest plan if the chain was after cost; else the best-balanced that is not far dearer."""
-    if not chain["pull"]:
+    if chain.weight:
+        return int(np.argmin(found.costs + chain.weight * found.balances))
+    if not chain.pull:
         return 0
-    return int(np.argmin(points[:, 0] / (start[0] or 1) + 0.1 * points[:, 1] / (abs(start[1]) or 1)))
+    costs = found.costs / (abs(first_cost) or 1)
+    balances = found.balances / (abs(first_balance) or 1)
+    return int(np.argmin(costs + WORTH_OF_ALL_BALANCE * balances))

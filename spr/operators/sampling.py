@@ -28,13 +28,14 @@ class TourSampling(Sampling):
         raise NotImplementedError
 
     def _do(self, problem: RoutingProblem, n_samples: int, *args: Any, **kwargs: Any) -> NDArray[Any]:
-        routing, random_state = routing_of(problem), kwargs["random_state"]
+        routing = routing_of(problem)
+        random_state = kwargs["random_state"]
         splits = (routing.split_packed(tour).plans for tour in self.tours(routing, n_samples, random_state))
         return np.array([problem.encode(unpack(random_state.choice(plans))) for plans in splits])
 
 
 class RandomSampling(TourSampling):
-    """Customers in any order."""
+    """Customers in any order. It has no parameters."""
 
     def tours(self, routing: Routing, size: int, random_state: np.random.Generator) -> Ints:
         customers = np.arange(1, routing.n_customers + 1, dtype=np.int32)
@@ -42,7 +43,13 @@ class RandomSampling(TourSampling):
 
 
 class NearestNeighbourSampling(TourSampling):
-    """From a random customer, go on to one of the `choices` nearest that are still to be visited."""
+    """From a random customer, go on to a near one that is still to be visited, and so on.
+
+    Parameters
+    ----------
+    choices
+        Among how many of the nearest the next is drawn.
+    """
 
     def __init__(self, *, choices: int = 2) -> None:
         super().__init__()
@@ -58,14 +65,21 @@ class NearestNeighbourSampling(TourSampling):
 
 @jit
 def _near_unvisited(data: Data, tour: Ints, places: Ints, done: int, skip: int) -> int:
-    here, chosen, least = tour[done - 1], 0, math.inf
+    """The nearest but `skip` of the unvisited neighbours, or else the nearest of all the unvisited."""
+    here = tour[done - 1]
+    chosen = 0
     neighbours = neighbours_of(data, here)
     for rank in range(len(neighbours)):
         if places[neighbours[rank]] >= done and skip >= 0:
-            chosen, skip = neighbours[rank], skip - 1
-    for place in range(done, done if chosen else len(tour)):
+            chosen = neighbours[rank]
+            skip -= 1
+    if chosen:
+        return chosen
+    least = math.inf
+    for place in range(done, len(tour)):
         if distance(data, here, tour[place]) < least:
-            chosen, least = tour[place], distance(data, here, tour[place])
+            chosen = tour[place]
+            least = distance(data, here, chosen)
     return chosen
 
 
@@ -78,5 +92,8 @@ def _order_by_nearness(data: Data, random: Random, choices: int, tour: Ints, pla
             chosen = _near_unvisited(data, tour, places, done, below(random, choices))
         else:
             chosen = tour[below(random, len(tour))]
-        tour[places[chosen]], places[tour[done]] = tour[done], places[chosen]
-        tour[done], places[chosen] = chosen, done
+        displaced = tour[done]
+        tour[places[chosen]] = displaced
+        places[displaced] = places[chosen]
+        tour[done] = chosen
+        places[chosen] = done

@@ -7,7 +7,7 @@ import time
 from collections import OrderedDict
 from typing import NamedTuple
 
-from spr.annealing.tasks import Outcome, Task, anneal, new_bell
+from spr.annealing.tasks import Outcome, Task, anneal, new_stop_flag
 from spr.jit.decorators import load_kernel
 from spr.model.errors import SprError
 from spr.model.version import __version__
@@ -19,7 +19,7 @@ DWELL_SECONDS = 0.05  # a greeting holds its process this long, so that the next
 
 
 class Parcel(NamedTuple):
-    """A problem on its way to a worker."""
+    """A problem and the moves for it, on their way to a worker."""
 
     version: str
     pickled: bytes
@@ -29,11 +29,6 @@ class Unprepared(NamedTuple):
     """A worker's answer to a task on a problem that it does not have."""
 
     address: str | None
-
-
-class Answer(NamedTuple):
-    outcome: Outcome
-    pace: float  # ticks a second
 
 
 _routings: OrderedDict[str, Routing] = OrderedDict()
@@ -58,12 +53,13 @@ def _opened(parcel: Parcel) -> Routing:
     if parcel.version != __version__:
         raise SprError(f"A worker has spr {__version__}, not {parcel.version}.\nInstall the same on each.")
     try:
-        return pickle.loads(parcel.pickled)
+        routing, _ = pickle.loads(parcel.pickled)  # the moves are compiled too, and kept for the tasks
     except (ImportError, AttributeError) as fault:
         raise SprError(
-            f"A worker cannot load your balance measure or route rule: {fault}.\n"
+            f"A worker cannot load one of your functions: {fault}.\n"
             "Install its module on each worker, or define the function in the script that you run."
         ) from None
+    return routing
 
 
 def greet(key: str, parcel: Parcel | None) -> int:
@@ -72,15 +68,16 @@ def greet(key: str, parcel: Parcel | None) -> int:
     return os.getpid()
 
 
-def run_remotely(key: str, task: Task, parcel: Parcel | None, seconds: float | None) -> Answer | Unprepared:
+def run_remotely(key: str, task: Task, parcel: Parcel | None, seconds: float | None) -> Outcome | Unprepared:
     """Anneal until the quota is spent, or the seconds are."""
     routing = prepare(key, parcel)
     if routing is None:
         return Unprepared(cluster.own_address())
-    bell, start = new_bell(), time.perf_counter()
-    alarm = threading.Timer(seconds or 0, bell.fill, [1])
+    stop_flag = new_stop_flag()
+    alarm = threading.Timer(seconds or 0, stop_flag.fill, [1])
     if seconds is not None:
         alarm.start()
-    outcome = anneal(routing, task, bell)
-    alarm.cancel()
-    return Answer(outcome, outcome.effort / (time.perf_counter() - start))
+    try:
+        return anneal(routing, task, stop_flag)
+    finally:
+        alarm.cancel()

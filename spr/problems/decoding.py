@@ -7,16 +7,24 @@ floor(p * m / (n + 1)) of the tour's m non-dominated splits, cheapest first.
 import math
 from typing import Annotated
 
-from spr.jit.decorators import entry, jit
+from spr.jit.decorators import entry, inline, jit
 from spr.jit.spans import Ints, Rows
 from spr.kernel.archive import TIE
 from spr.kernel.data import Data
 from spr.kernel.routes import Routes, append, store_plan
 from spr.problems.detours import measure_detour, remove_forbidden_detours
 from spr.problems.edits import Score, load_plan, score
-from spr.problems.split import Labels, final_label, split_tour, write_split
+from spr.problems.labels import Labels
+from spr.problems.split import final_label, split_tour, write_split
 
 Scores = Annotated[Rows, Score]
+
+
+@inline
+def plan_at(data: Data, plans: Ints, index: int) -> Ints:
+    """One of several packed plans that follow each other."""
+    n = data.nodes - 1
+    return plans[index * n : (index + 1) * n]
 
 
 @jit
@@ -36,48 +44,52 @@ def _chosen_split(data: Data, routes: Routes, split: Labels, tour: Ints, choice:
 
 @entry
 def decode_rows(data: Data, routes: Routes, split: Labels, rows: Ints, plans: Ints, scores: Scores) -> None:
-    nodes, n = data.nodes, data.nodes - 1
+    nodes = data.nodes
+    n = nodes - 1
     for index in range(len(scores)):
-        row, zero = rows[index * nodes : (index + 1) * nodes], 0
+        row = rows[index * nodes : (index + 1) * nodes]
+        zero = 0
         while row[zero]:
             zero += 1
         tour = routes.loose[0:n]
-        append(tour, append(tour, 0, row[0:zero]), row[zero + 1 : nodes])
+        append(tour, 0, row[0:zero])
+        append(tour, zero, row[zero + 1 : nodes])
         choice = zero * split_tour(data, split, tour) // nodes
-        scores[index] = _chosen_split(data, routes, split, tour, choice, plans[index * n : (index + 1) * n])
+        scores[index] = _chosen_split(data, routes, split, tour, choice, plan_at(data, plans, index))
 
 
 @entry
 def all_splits(data: Data, routes: Routes, split: Labels, tour: Ints, plans: Ints, scores: Scores) -> int:
     """Return how many plans were written: one, infeasible, if the tour has no feasible split."""
-    count, n = max(split_tour(data, split, tour), 1), len(tour)
+    count = max(split_tour(data, split, tour), 1)
     for choice in range(count):
-        scores[choice] = _chosen_split(
-            data, routes, split, tour, choice, plans[choice * n : (choice + 1) * n]
-        )
+        scores[choice] = _chosen_split(data, routes, split, tour, choice, plan_at(data, plans, choice))
     return count
 
 
 @entry
 def score_plans(data: Data, routes: Routes, plans: Ints, scores: Scores) -> None:
-    n = data.nodes - 1
     for index in range(len(scores)):
-        load_plan(data, routes, plans[index * n : (index + 1) * n])
-        scores[index] = finish(data, routes, plans[index * n : (index + 1) * n])
+        plan = plan_at(data, plans, index)
+        load_plan(data, routes, plan)
+        scores[index] = finish(data, routes, plan)
 
 
 @entry
 def nearest_split(data: Data, routes: Routes, split: Labels, tour: Ints, plan: Ints, scores: Scores) -> int:
     """Replace `plan` and its score by the tour's split most like it, and return the place of the 0 for that."""
-    wanted, count = scores[0], split_tour(data, split, tour)
-    zero, nearest = 0, math.inf
+    wanted = scores[0]
+    count = split_tour(data, split, tour)
+    zero = 0
+    nearest = math.inf
     for choice in range(count):
         label = split.labels[final_label(data, split, choice)]
         place = (choice * data.nodes + count - 1) // count
-        worse = max(label.cost - wanted.cost * (1 + TIE), 0.0)
+        worse = max(label.cost - wanted.cost - TIE * abs(wanted.cost), 0.0)
         worse += max(label.balance - wanted.balance - split.balance_tie, 0.0)
         if worse < nearest and place < data.nodes and place * count // data.nodes == choice:
-            zero, nearest = place, worse
+            zero = place
+            nearest = worse
     scores[0] = _chosen_split(data, routes, split, tour, zero * count // data.nodes, plan)
     return zero
 

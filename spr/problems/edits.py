@@ -1,4 +1,4 @@
-"""The changes that operators make to a plan. Each keeps the verdicts of both seams up to date."""
+"""The changes that operators make to a plan. Each keeps the routes' verdicts up to date."""
 
 import math
 from typing import NamedTuple
@@ -6,21 +6,12 @@ from typing import NamedTuple
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
 from spr.kernel.data import Data
-from spr.kernel.routes import (
-    UNROUTED,
-    Routes,
-    Verdict,
-    append,
-    commit,
-    customers_of,
-    record,
-    write_route,
-    write_visit,
-)
-from spr.problems.balance import balance_of, workload_of
-from spr.problems.rules import faults_of, violation
+from spr.kernel.routes import UNROUTED, Routes, append, commit, customers_of, record, write_route, write_visit
+from spr.problems.balance import OWN_MEASURE, balance_of
+from spr.problems.rules import violation
+from spr.problems.verdicts import judge, judging_ticks
 
-USER_CALL_EFFORT = 60
+OWN_MEASURE_TICKS = 60
 
 
 class Score(NamedTuple):
@@ -30,24 +21,22 @@ class Score(NamedTuple):
 
 
 @inline
-def _judge(data: Data, routes: Routes, route: int) -> None:
+def _judge_again(data: Data, routes: Routes, route: int) -> None:
     total = routes.totals[route]
-    faults = faults_of(data, total, customers_of(routes, route))
-    record(routes, route, Verdict(workload_of(data, total), faults, 0))
-    if data.rule:
-        routes.effort += USER_CALL_EFFORT
+    record(routes, route, judge(data, total, customers_of(routes, route)))
+    routes.effort += judging_ticks(data, total.stops)
 
 
 @jit
 def rewrite(data: Data, routes: Routes, route: int, customers: Ints) -> None:
     write_route(data, routes, route, customers)
-    _judge(data, routes, route)
+    _judge_again(data, routes, route)
 
 
 @jit
 def insert(data: Data, routes: Routes, route: int, gap: int, customer: int) -> None:
     write_visit(data, routes, route, gap, customer)
-    _judge(data, routes, route)
+    _judge_again(data, routes, route)
 
 
 @inline
@@ -59,12 +48,28 @@ def take_out(routes: Routes, n_loose: int, customers: Ints) -> int:
 
 
 @jit
-def remove_string(data: Data, routes: Routes, route: int, first: int, stop: int, n_loose: int) -> int:
-    """Take out the route's customers `first` to `stop - 1`, counted from 0."""
-    customers = customers_of(routes, route)
-    n_loose = take_out(routes, n_loose, customers[first:stop])
-    size = append(routes.draft, append(routes.draft, 0, customers[0:first]), customers[stop : len(customers)])
+def keep_those_in(routes: Routes, route: int, customers: Ints, kept: Ints) -> int:
+    """Copy to `kept` the customers that count as in this route, and return how many."""
+    size = 0
+    for index in range(len(customers)):
+        if routes.route_of[customers[index]] == route:
+            kept[size] = customers[index]
+            size += 1
+    return size
+
+
+@jit
+def close_gaps(data: Data, routes: Routes, route: int) -> None:
+    """Rewrite a route without the customers that were taken out of it."""
+    size = keep_those_in(routes, route, customers_of(routes, route), routes.draft)
     rewrite(data, routes, route, routes.draft[0:size])
+
+
+@jit
+def remove_string(data: Data, routes: Routes, route: int, first: int, stop: int) -> int:
+    """Make the route's customers `first` to `stop - 1`, counted from 0, the loose ones. Return how many."""
+    n_loose = take_out(routes, 0, customers_of(routes, route)[first:stop])
+    close_gaps(data, routes, route)
     return n_loose
 
 
@@ -75,8 +80,11 @@ def load_plan(data: Data, routes: Routes, plan: Ints) -> None:
     while routes.count:
         rewrite(data, routes, routes.order[routes.count - 1], plan[0:0])
     for route in range(len(routes.order)):
-        routes.order[route] = routes.rank[route] = route
-    routes.cost, routes.effort, size = 0.0, effort, 0
+        routes.order[route] = route
+        routes.rank[route] = route
+    routes.cost = 0.0
+    routes.effort = effort
+    size = 0
     for position in range(len(plan)):
         routes.draft[size] = abs(plan[position])
         size += 1
@@ -86,10 +94,18 @@ def load_plan(data: Data, routes: Routes, plan: Ints) -> None:
     commit(routes)
 
 
-@inline
+@jit
 def plan_balance(data: Data, routes: Routes) -> float:
-    routes.effort += routes.count + (USER_CALL_EFFORT if data.custom_measure else 0)
-    return balance_of(data, routes.workloads[0 : routes.count])
+    workloads = routes.workloads[0 : routes.count]
+    balance = balance_of(data, workloads)
+    routes.effort += routes.count
+    if data.measure == OWN_MEASURE:
+        routes.effort += OWN_MEASURE_TICKS
+        if balance == math.inf:
+            for place in range(routes.count):
+                data.own_measure.failed_on[place] = workloads[place]
+            data.own_measure.n_failed_on = routes.count
+    return balance
 
 
 @inline
@@ -100,11 +116,11 @@ def is_feasible(data: Data, routes: Routes) -> bool:
 @jit
 def score(data: Data, routes: Routes) -> Score:
     """Sum the plan afresh, free of the drift in its running totals."""
-    cost, broken = 0.0, float(max(data.fewest_routes - routes.count, 0))
+    cost = 0.0
+    broken = float(max(data.fewest_routes - routes.count, 0))
     for place in range(routes.count):
         route = routes.order[place]
-        cost += routes.totals[route].distance
-        if routes.verdicts[route].faults:
-            broken += violation(data, routes.totals[route], routes.verdicts[route].faults)
+        cost += routes.verdicts[route].cost
+        broken += violation(data, routes.totals[route], routes.verdicts[route])
     balance = plan_balance(data, routes)
     return Score(cost, balance, broken if balance < math.inf else broken + 1)

@@ -1,6 +1,7 @@
 """Between rows of X and plans."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import ArrayLike
 from spr.jit.spans import Floats, Ints
 from spr.kernel.archive import TIE
 from spr.model.errors import SprError
+from spr.problems.batch import BALANCE, VIOLATION
 from spr.problems.decoding import nearest_split
 from spr.problems.routing import Routing
 
@@ -39,30 +41,38 @@ def permutations_of(X: ArrayLike) -> Ints:
 
 def encode(routing: Routing, plan: Ints, score: Floats, attempts: int = ORDERS_TRIED) -> Encoding:
     """Join the plan's routes in one order after another, until the plan is among the tour's splits."""
-    nearest: list[tuple[float, float, Encoding]] = []
-    for _, tour in zip(range(attempts), _tours_of(routing, plan), strict=False):
-        found, reached = np.empty_like(plan), score.copy()
+    misses: list[tuple[float, float, Encoding]] = []
+    tolerance = TIE * np.abs(score)
+    tolerance[BALANCE] += routing.balance_tie
+    for tour in islice(_tours_of(routing, plan), attempts):
+        found = np.empty_like(plan)
+        reached = score.copy()
         zero = nearest_split(routing.data, routing.routes, routing.split_labels, tour, found, reached)
         with np.errstate(invalid="ignore"):  # where a user's measure fails, both balances are infinite
-            worse = np.fmax(reached - score * (1 + TIE) - (0, routing.balance_tie, 0), 0)
+            worse = np.fmax(reached - score - tolerance, 0)
         row = np.concatenate([tour[:zero], [0], tour[zero:]]).astype(np.int32)
         encoding = Encoding(row, found, reached, not worse.any())
         if encoding.faithful:
             return encoding
-        nearest.append((worse[2], worse.sum(), encoding))
-    return min(nearest, key=lambda miss: miss[:2])[2]
+        misses.append((worse[VIOLATION], worse.sum(), encoding))
+    *_, nearest = min(misses, key=lambda miss: miss[:2])
+    return nearest
 
 
 def _tours_of(routing: Routing, plan: Ints) -> Iterator[Ints]:
     tour = np.abs(plan)
     yield tour
     routes = np.split(tour, np.flatnonzero(plan < 0)[1:])
-    data = routing.data
-    reversible = data.symmetric and not (data.timed or data.open_routes or data.rule)
-    reversible = reversible and np.array_equal(
-        routing.instance.distance(0, tour), routing.instance.distance(tour, 0)
-    )
+    directions = [1, -1] if _is_reversible(routing, tour) else [1, 1]
     generator = np.random.default_rng(len(routes))  # a plan's row must not depend on when it is asked for
     while len(routes) > 1:
-        turns = generator.choice([1, -1 if reversible else 1], len(routes))
+        turns = generator.choice(directions, len(routes))
         yield np.concatenate([routes[k][:: turns[k]] for k in generator.permutation(len(routes))])
+
+
+def _is_reversible(routing: Routing, tour: Ints) -> bool:
+    """Whether every route is worth the same when it is driven backwards."""
+    data = routing.data
+    if not data.symmetric or data.timed or data.open_routes or data.n_route_functions:
+        return False
+    return np.array_equal(routing.instance.distance(0, tour), routing.instance.distance(tour, 0))

@@ -1,17 +1,15 @@
-"""An instance compiled with its rules and its idea of balance: what the split and the operators work on."""
+"""An instance compiled with its rules and its objectives: what the split and the operators work on."""
 
+import math
 import threading
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from typing import Any, NamedTuple, Protocol, Self
 
 import numpy as np
-from numba import types
 from numpy.typing import ArrayLike, NDArray
 
-from spr.jit.callbacks import compile_user_function
-from spr.jit.spans import Floats, Ints, rows
-from spr.kernel.archive import TIE
+from spr.jit.spans import Ints, rows
+from spr.kernel.archive import TIE, Archive
 from spr.kernel.flatten import flatten
 from spr.kernel.packing import pack, unpack
 from spr.kernel.routes import Routes, new_routes
@@ -19,16 +17,27 @@ from spr.model.errors import SprError
 from spr.model.evaluator import Evaluator
 from spr.model.instance import Instance
 from spr.model.solvable import require_solvable
-from spr.model.user_functions import Measure, Rule
+from spr.model.user_functions import Measure, RouteFunction, Rule
 from spr.model.validation import count
-from spr.problems import balance as seam
+from spr.problems.band import Band
+from spr.problems.batch import Batch
 from spr.problems.decoding import all_splits, decode_rows, route_detour, score_plans
 from spr.problems.edits import Score
-from spr.problems.split import Labels, label_groups, new_labels
+from spr.problems.labels import Labels, label_groups, new_labels
+from spr.problems.objectives import COST, Objectives
+from spr.problems.pricing import HARD, Aim
+from spr.problems.rules import Penalties
+from spr.problems.scales import scales_of
 
 PAPER_LABELS = 25
 # A split's work grows with the customers times the stops of a route. Fewer labels keep it from holding up a run.
-EXTENSIONS_IN_A_SPLIT, FEWEST_LABELS = 1_000_000, 2
+EXTENSIONS_IN_A_SPLIT = 1_000_000
+FEWEST_LABELS = 2
+OWN_MEASURE_TIE = 1e-12  # a user's measure may be of any size
+
+
+class NotAPlanError(SprError):
+    """Routes or a tour that do not hold each customer once."""
 
 
 class Split(NamedTuple):
@@ -37,81 +46,91 @@ class Split(NamedTuple):
     balance: float
 
 
-class Batch(NamedTuple):
-    """Packed plans, and for each its cost, balance and violation."""
-
-    plans: Ints
-    scores: Floats
-
-    @classmethod
-    def blank(cls, size: int, customers: int) -> Self:
-        return cls(np.empty((size, customers), dtype=np.int32), rows(Score, size))
-
-    @classmethod
-    def joined(cls, batches: Sequence["Batch"]) -> Self:
-        return cls(*map(np.concatenate, zip(*batches, strict=True)))
-
-    def take(self, which: Any) -> "Batch":
-        return Batch(self.plans[which], self.scores[which])
-
-    def feasible(self) -> "Batch":
-        return self.take(self.scores[:, 2] == 0)
-
-
 class Routing:
-    """`balance` and `rule` may be functions of your own; `labels` caps the split's labels at each customer."""
+    """The rules that spr's operators keep, and the objectives that they aim for.
+
+    Parameters
+    ----------
+    instance
+        The customers, the travel between them, and the limits.
+    cost, workload, balance, excess, rule, labels
+        As `VRPRB` takes them.
+    """
 
     def __init__(
         self,
         instance: Instance,
         *,
-        workload: str = "duration",
+        cost: RouteFunction | None = None,
+        workload: str | RouteFunction = "duration",
         balance: str | Measure = "range",
+        excess: RouteFunction | None = None,
         rule: Rule | None = None,
         labels: int | None = None,
     ) -> None:
         if not isinstance(instance, Instance):
             raise SprError(f"Expected an Instance, not {type(instance).__name__}. Use read_instance(path).")
-        Evaluator(instance, workload, balance)  # refuses unknown names
+        Evaluator(instance, workload, balance, rule, cost=cost, excess=excess)  # refuses unknown names
         require_solvable(instance)
-        self.instance, self.workload, self.balance, self.rule = instance, workload, balance, rule
+        self.instance = instance
         self.n_customers = instance.n_customers
+        self.cost = cost
+        self.workload = workload
+        self.balance = balance
+        self.excess = excess
+        self.rule = rule
         self._compile()
         extensions = self.n_customers * self.data.most_stops / 2 * label_groups(self.data)
         scaled = max(min(int(EXTENSIONS_IN_A_SPLIT / extensions), PAPER_LABELS), FEWEST_LABELS)
         self.labels = scaled if labels is None else count(labels, "labels")
 
     def _compile(self) -> None:
-        measure = rule = None
-        if callable(self.balance):
-            takes = "the array of the routes' workloads, and return a number"
-            measure = compile_user_function(self.balance, types.float64, "balance measure", takes)
-        if self.rule is not None:
-            takes = "the array of one route's customers, and return True if the route is allowed"
-            rule = compile_user_function(self.rule, types.int32, "route rule", takes)
-        self._user_functions = (measure, rule)
         self._local = threading.local()
-        self.data = flatten(
-            self.instance,
-            workload=seam.WORKLOAD_CODES[self.workload],
-            measure=seam.CUSTOM if callable(self.balance) else seam.MEASURE_CODES[self.balance],
-            custom_measure=measure.address if measure else 0,
-            rule=rule.address if rule else 0,
+        self.objectives = Objectives(
+            self.n_customers, self.cost, self.workload, self.balance, self.excess, self.rule
         )
+        self.data = flatten(self.instance, **self.objectives.fields())
+        self.scales = scales_of(self.instance, self.data, self.objectives)
+        self.data.cost_scale = self.scales.cost  # type: ignore[misc]  # no compiled code has read it yet
 
     def split(self, tour: ArrayLike) -> list[Split]:
-        """The feasible, non-dominated ways to cut a giant tour of customers 1..n into routes, cheapest first."""
-        plans, scores = self.split_packed(self._checked_tour(tour)).feasible()
+        """The feasible, non-dominated ways to cut a giant tour into routes, cheapest first.
+
+        Parameters
+        ----------
+        tour
+            The customers 1 to n in any order.
+        """
+        batch = self.split_packed(self._checked_tour(tour)).feasible()
         splits: list[Split] = []
-        for index in np.lexsort((scores[:, 1], scores[:, 0])):
-            if not splits or scores[index, 1] < splits[-1].balance:
-                splits.append(Split(unpack(plans[index]), *scores[index, :2].tolist()))
+        for index in np.lexsort((batch.balances, batch.costs)):
+            cost, balance = batch.points[index].tolist()
+            if not splits or balance < splits[-1].balance:
+                splits.append(Split(unpack(batch.plans[index]), cost, balance))
         return splits
 
-    def evaluator(self) -> Evaluator:
-        """Forbidden detours are looked for by the plain evaluator itself; allowed ones only need measuring."""
-        quick = self._detour_of if self.instance.detours else None
-        return Evaluator(self.instance, self.workload, self.balance, self.rule, detour_of=quick)
+    def evaluator(self, allow_detours: bool = False) -> Evaluator:
+        """The plain evaluator for these rules and objectives.
+
+        Parameters
+        ----------
+        allow_detours
+            Whether a detour is no fault, whatever the instance says.
+        """
+        instance = self.instance.replace(detours=True) if allow_detours else self.instance
+        # The kernel may measure an allowed detour, but has no say on a forbidden one. Looking for that asks
+        # a user's cost about thousands of orders, which would take minutes in plain Python.
+        detour_of = self._detour_of if self.instance.detours and not allow_detours else None
+        cost = self.cost if detour_of else self.objectives.compiled(COST)
+        return Evaluator(
+            instance,
+            self.workload,
+            self.balance,
+            self.rule,
+            cost=cost,
+            excess=self.excess,
+            detour_of=detour_of,
+        )
 
     def _detour_of(self, route: Sequence[int]) -> float:
         if len(route) > self.data.most_stops:
@@ -122,11 +141,14 @@ class Routing:
 
     def split_packed(self, tour: Ints) -> Batch:
         batch = Batch.blank(self.split_labels.limit, self.n_customers)
-        return batch.take(slice(all_splits(self.data, self.routes, self.split_labels, tour, *batch)))
+        n_splits = all_splits(self.data, self.routes, self.split_labels, tour, *batch)
+        self.objectives.report_failures()
+        return batch.take(slice(n_splits))
 
     def decode_packed(self, permutations: Ints) -> Batch:
         batch = Batch.blank(len(permutations), self.n_customers)
         decode_rows(self.data, self.routes, self.split_labels, permutations, *batch)
+        self.objectives.report_failures()
         return batch
 
     def scored(self, plans: Iterable[Iterable[Sequence[int]]]) -> Batch:
@@ -137,6 +159,7 @@ class Routing:
     def rescored(self, plans: Ints) -> Batch:
         batch = Batch(plans.copy(), rows(Score, len(plans)))
         score_plans(self.data, self.routes, *batch)
+        self.objectives.report_failures()
         return batch
 
     def _packed(self, routes: Iterable[Sequence[int]]) -> Ints:
@@ -156,10 +179,28 @@ class Routing:
     def _checked_tour(self, tour: ArrayLike) -> Ints:
         given = np.asarray(tour)
         if not np.array_equal(np.sort(given, axis=None), np.arange(1, self.n_customers + 1)):
-            raise SprError(
+            raise NotAPlanError(
                 f"A tour or a plan must hold each customer 1 to {self.n_customers} once, and no 0."
             )
         return given.astype(np.int32).ravel()
+
+    def new_archive(self, capacity: int, max_extra_cost: float | None = None) -> Archive:
+        limit = math.inf if max_extra_cost is None else max_extra_cost
+        return Archive.empty(self.n_customers, capacity, limit, self.balance_tie, self.scales.cost)
+
+    def strict_aim(self) -> Aim:
+        """The least cost, with every rule kept."""
+        data = self.data
+        hard = HARD * self.scales.cost
+        penalties = Penalties(
+            load=hard / (data.demand.mean() or 1),
+            time=hard / (data.short_edge * data.pace),
+            rule=hard,
+            excess=hard / self.scales.excess,
+        )
+        return Aim(
+            penalties=penalties, band=Band(), fewest_routes=data.fewest_routes, most_routes=data.most_routes
+        )
 
     @property
     def routes(self) -> Routes:
@@ -179,40 +220,41 @@ class Routing:
         """The ticks of work that this thread has done."""
         return self.routes.effort + self.split_labels.effort
 
-    @cached_property
+    @property
     def cost_per_workload(self) -> float:
-        """About how much distance one unit of workload stands for."""
-        per_stop = {"duration": self.data.short_edge * self.data.pace, "stops": 1.0}
-        per_stop |= {"distance": self.data.short_edge, "load": float(self.instance.demands[1:].mean()) or 1.0}
-        return self.data.short_edge / per_stop[self.workload]
+        """About how much cost one unit of workload stands for."""
+        return self.scales.cost / self.scales.workload
 
     @property
     def balance_tie(self) -> float:
-        """Balances closer than this count as equal. A user's measure may be of any size, so it gets little."""
-        return 1e-12 if callable(self.balance) else TIE * self.data.short_edge / self.cost_per_workload
+        """Balances closer than this count as equal."""
+        return OWN_MEASURE_TIE if callable(self.balance) else TIE * self.scales.workload
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         return self
 
     def __getstate__(self) -> dict[str, Any]:
-        return {
-            key: value
-            for key, value in vars(self).items()
-            if key not in ("data", "_local", "_user_functions")
-        }
+        compiled = ("data", "objectives", "scales", "_local")
+        return {key: value for key, value in vars(self).items() if key not in compiled}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update({"cost": None, "excess": None} | state)  # a pickle may be older than these
         self._compile()
 
 
 class RoutingProblem(Protocol):
-    """What a pymoo problem offers so that spr's samplings and route operators work on it."""
+    """What a pymoo problem offers so that spr's samplings and route operators work on it.
+
+    Attributes
+    ----------
+    routing
+        The rules that the operators keep, and the objectives that they aim for.
+    """
 
     routing: Routing
 
     def decode(self, x: NDArray[Any]) -> Sequence[Sequence[int]]:
-        """The routes that one row of X stands for."""
+        """The routes that the row `x` of X stands for."""
 
     def encode(self, routes: Sequence[Sequence[int]]) -> NDArray[Any]:
-        """A row of X for these routes."""
+        """A row of X for these `routes`."""

@@ -1,14 +1,19 @@
-"""The first seam: whether a route is allowed, and what it costs when it is not."""
+"""Whether a route keeps the built-in rules, and what it costs when it does not."""
 
-from spr.jit.callbacks import call_user
 from spr.jit.decorators import inline
-from spr.jit.spans import Ints
 from spr.jit.structs import Struct
 from spr.kernel.data import Data
+from spr.kernel.routes import Verdict
 from spr.kernel.segments import Segment
 
-# Far apart, so that the sum of all routes' faults counts each kind by itself.
-OVERLOADED, OVERTIME, RULE_BROKEN = 1, 1 << 20, 1 << 40
+# The kinds of fault lie this far apart, so that the sum of all routes' faults counts each kind by itself.
+FAULT_SPACING = 1 << 16
+OVERLOADED = 1
+OVERTIME = FAULT_SPACING
+FORBIDDEN = FAULT_SPACING**2  # by a blocked leg or a user's function, with no hint of how far
+IN_EXCESS = FAULT_SPACING**3  # by a user's function
+
+LEAST_VIOLATION = 1e-6
 
 
 class Penalties(Struct):
@@ -17,6 +22,7 @@ class Penalties(Struct):
     load: float
     time: float
     rule: float
+    excess: float
 
 
 @inline
@@ -31,21 +37,16 @@ def overtime(data: Data, route: Segment) -> float:
 
 
 @inline
-def breaks_rule(data: Data, customers: Ints) -> bool:
-    """Whether the user's own rule forbids the route. Unlike the built-in ones, it needs the customers."""
-    return data.rule != 0 and len(customers) > 0 and not call_user(data.rule, customers) > 0
-
-
-@inline
-def faults_of(data: Data, route: Segment, customers: Ints) -> int:
+def built_in_faults(data: Data, route: Segment) -> int:
     faults = OVERLOADED if overload(data, route) > 0 else 0
     faults |= OVERTIME if overtime(data, route) > 0 else 0
-    return faults | (RULE_BROKEN if route.distance >= data.blocked or breaks_rule(data, customers) else 0)
+    faults |= FORBIDDEN if route.distance >= data.blocked else 0
+    return faults
 
 
 @inline
 def any_with(summed_faults: int, kind: int) -> bool:
-    return summed_faults & kind * (OVERTIME - 1) != 0
+    return summed_faults // kind % FAULT_SPACING != 0
 
 
 @inline
@@ -56,13 +57,21 @@ def is_hopeless(data: Data, head: Segment) -> bool:
 
 
 @inline
-def penalised_cost(data: Data, penalties: Penalties, route: Segment) -> float:
-    """The distance and the penalties, but for `penalties.rule`."""
-    return route.distance + penalties.load * overload(data, route) + penalties.time * overtime(data, route)
+def limit_penalty(data: Data, penalties: Penalties, route: Segment) -> float:
+    """The penalties that a route's totals tell."""
+    return penalties.load * overload(data, route) + penalties.time * overtime(data, route)
 
 
 @inline
-def violation(data: Data, route: Segment, faults: int) -> float:
-    """How far a route is from being allowed, in shares of the limits."""
+def verdict_penalty(penalties: Penalties, verdict: Verdict) -> float:
+    """The penalties that only its verdict tells."""
+    return penalties.excess * verdict.excess + (penalties.rule if verdict.faults & FORBIDDEN else 0.0)
+
+
+@inline
+def violation(data: Data, route: Segment, verdict: Verdict) -> float:
+    """How far a route is from being allowed: in shares of the limits, and in a user's own excess."""
+    if not verdict.faults:
+        return 0.0
     shares = overload(data, route) / data.capacity + overtime(data, route) / (1 + route.duration)
-    return shares + (1.0 if faults & RULE_BROKEN else 1e-6 if faults else 0.0)
+    return shares + verdict.excess + (1.0 if verdict.faults & FORBIDDEN else LEAST_VIOLATION)

@@ -1,13 +1,15 @@
 """The vehicle routing problem with route balancing, as a pymoo problem."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from pymoo.core.individual import Individual
 from pymoo.core.problem import Problem
+from pymoo.core.result import Result
 
 from spr.front.front import Front
 from spr.jit.decorators import load_kernel
@@ -16,8 +18,8 @@ from spr.kernel.packing import unpack
 from spr.model.errors import SprError, refuse
 from spr.model.instance import Instance
 from spr.model.plan import Plan
-from spr.model.tolerance import exceeds
-from spr.model.user_functions import Measure, Rule
+from spr.model.tolerance import LIMIT_TOLERANCE
+from spr.model.user_functions import Measure, RouteFunction, Rule, name_of
 from spr.problems.encoding import encode, permutations_of
 from spr.problems.routing import Routing
 
@@ -26,20 +28,52 @@ QUICK_ATTEMPTS = 3
 
 
 class VRPRB(Problem):
-    """Minimise the total distance and the imbalance between routes.
+    """Minimise a plan's cost and the imbalance between its routes.
 
     A row of X is a permutation of 0..n: a giant tour, and a 0 whose place chooses one of the tour's splits.
-    `max_extra_cost=0.1` keeps to plans within 10% of the cheapest. `detours=None` leaves that to the instance.
+
+    A function of a route takes the array of its customers, numbered 1 to n, in driving order and without the
+    depot. It may take the vehicle's number as a second parameter. numba compiles it: see docs/variants.md.
+
+    Parameters
+    ----------
+    instance
+        The customers, the travel between them, and the limits.
+    cost
+        A function of a route that gives its cost, in place of its distance.
+    workload
+        What is compared between routes: "duration", "distance", "stops", "load", or a function of a route.
+    balance
+        What makes one number of the workloads: "range", "max", "std", "mad", "sum", or a function of their
+        array. Lower is better.
+    excess
+        A function of a route that gives how far it is from being allowed: 0 if it is.
+    rule
+        A function of a route that gives whether it is allowed. An `excess` guides the search better.
+    detours
+        Whether a route may be in an order that simple moves would make cheaper. None leaves it to the instance.
+    max_extra_cost
+        0.1 keeps to plans within 10% of the cheapest.
+    labels
+        The most labels that the split keeps at each customer. None is 25, or fewer on large instances.
+
+    Examples
+    --------
+    >>> instance = Instance.from_coordinates([(0, 0), (0, 3), (4, 0)], demands=1, capacity=1)
+    >>> VRPRB(instance).split([1, 2])
+    [Plan(cost=14.00, balance=2.00, 2 routes)]
     """
 
     def __init__(
         self,
         instance: Instance,
         *,
-        workload: str = "duration",
+        cost: RouteFunction | None = None,
+        workload: str | RouteFunction = "duration",
         balance: str | Measure = "range",
-        detours: bool | None = None,
+        excess: RouteFunction | None = None,
         rule: Rule | None = None,
+        detours: bool | None = None,
         max_extra_cost: float | None = None,
         labels: int | None = None,
     ) -> None:
@@ -48,7 +82,9 @@ class VRPRB(Problem):
         if detours is not None and isinstance(instance, Instance):  # `Routing` refuses anything else
             instance = instance.replace(detours=detours)
         self.instance = instance
-        self.routing = Routing(self.instance, workload=workload, balance=balance, rule=rule, labels=labels)
+        self.routing = Routing(
+            instance, cost=cost, workload=workload, balance=balance, excess=excess, rule=rule, labels=labels
+        )
         self.max_extra_cost = None if max_extra_cost == math.inf else max_extra_cost
         n = instance.n_customers
         super().__init__(n_var=n + 1, n_obj=2, n_ieq_constr=int(self._may_be_infeasible()), xl=0, xu=n)
@@ -56,16 +92,20 @@ class VRPRB(Problem):
 
     def _may_be_infeasible(self) -> bool:
         """Whether some tour may have no feasible split. None does if every customer can have its own route."""
-        instance, customers = self.instance, range(1, self.instance.n_customers + 1)
-        if (instance.vehicles or math.inf) < len(customers) or instance.use_all_vehicles or self.routing.rule:
+        routing = self.routing
+        data = routing.data
+        if data.most_routes < routing.n_customers or self.instance.use_all_vehicles:
             return True
-        return bool(self.routing.scored([[[customer] for customer in customers]]).scores[0, 2])
+        if routing.rule or routing.excess:
+            return True
+        each_alone = [[customer] for customer in range(1, routing.n_customers + 1)]
+        return bool(routing.scored([each_alone]).violations[0])
 
     def _evaluate(self, X: NDArray[Any], out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
-        scores = self.routing.decode_packed(self._permutations(X)).scores
-        out["F"] = scores[:, :2]
+        batch = self.routing.decode_packed(self._permutations(X))
+        out["F"] = batch.points
         if self.n_ieq_constr:
-            out["G"] = scores[:, 2:]
+            out["G"] = batch.violations[:, None]
 
     def _permutations(self, X: ArrayLike) -> Ints:
         if np.shape(X)[-1:] != (self.n_var,):
@@ -75,35 +115,55 @@ class VRPRB(Problem):
         return permutations_of(X)
 
     def split(self, tour: ArrayLike) -> list[Plan]:
-        """The non-dominated plans of a giant tour of customers 1..n, cheapest first."""
+        """The non-dominated plans of a giant tour, cheapest first.
+
+        Parameters
+        ----------
+        tour
+            The customers 1 to n in any order.
+        """
         evaluator = self.routing.evaluator()
         return [evaluator.evaluate(split.routes) for split in self.routing.split(tour)]
 
     def decode(self, x: ArrayLike) -> list[list[int]]:
-        """The routes that one row of X stands for."""
+        """The routes that one row of X stands for.
+
+        Parameters
+        ----------
+        x
+            A permutation of 0 to n, or n + 1 random keys.
+        """
         return unpack(self.routing.decode_packed(self._permutations(x)).plans[0])
 
     def encode(self, routes: Sequence[Sequence[int]]) -> NDArray[np.int64]:
-        """A row of X for these routes, or else for the split of their tour that is most like them."""
+        """A row of X for a plan, or else for the split of its tour that is most like it.
+
+        Parameters
+        ----------
+        routes
+            The customers of each route, in driving order.
+        """
         plans, scores = self.routing.scored([routes])
         return encode(self.routing, plans[0], scores[0], QUICK_ATTEMPTS).row.astype(np.int64)
 
     @property
-    def cost_ratio(self) -> float:
-        return math.inf if self.max_extra_cost is None else 1 + self.max_extra_cost
-
-    @property
     def settings(self) -> dict[str, Any]:
-        balance, rule = self.routing.balance, self.routing.rule
-        return {
-            "workload": self.routing.workload,
-            "balance": f"custom:{_name_of(balance)}" if callable(balance) else balance,
-            "rule": rule and _name_of(rule),
+        """What a front records of the problem. Functions go by their names."""
+        routing = self.routing
+        settings = {
+            "workload": _setting(routing.workload),
+            "balance": _setting(routing.balance),
+            "rule": routing.rule and name_of(routing.rule),
             "max_extra_cost": self.max_extra_cost,
-            "labels": self.routing.labels,
+            "labels": routing.labels,
         }
+        if routing.cost:
+            settings["cost"] = _setting(routing.cost)
+        if routing.excess:
+            settings["excess"] = name_of(routing.excess)
+        return settings
 
-    def front_of(self, result: Any) -> Front:
+    def front_of(self, result: Result) -> Front:
         """What `Front.from_result` calls."""
         algorithm = result.algorithm
         settings = result.data.get("spr") or {
@@ -113,29 +173,39 @@ class VRPRB(Problem):
         best = result.opt if result.opt is not None else getattr(algorithm, "opt", None)
         return self.checked_front(map(self.routes_of, () if best is None else best), settings)
 
-    def routes_of(self, individual: Any) -> list[list[int]]:
+    def routes_of(self, individual: Individual) -> list[list[int]]:
         """An individual's routes: the plan that travels with it, or else what its X decodes to."""
         plan = individual.get("plan")
         return self.decode(individual.X) if plan is None else unpack(plan)
 
     def checked_front(self, plans: Iterable[Sequence[Sequence[int]]], settings: Mapping[str, Any]) -> Front:
+        """The front of these `plans`, each scored by the plain evaluator, with these further `settings`."""
         evaluator = self.routing.evaluator()
         checked = [evaluator.evaluate(routes) for routes in plans]
         if not any(plan.feasible for plan in checked):
             faults = min((plan.faults for plan in checked), key=len, default=())
+            heading = "No feasible plan was found."
+            if faults:
+                heading += " The nearest breaks these rules:"
             refuse(
-                ["No feasible plan was found." + " The nearest breaks these rules:" * bool(faults), *faults],
+                [heading, *faults],
                 "Search for longer, or loosen the limits: more vehicles, more capacity, more time.",
             )
         if not any(math.isfinite(plan.balance) for plan in checked):
             raise SprError(
-                f"The balance measure {_name_of(self.routing.balance)!r} gave no finite number for any plan.\n"
+                f"The balance measure {name_of(self.routing.balance)!r} gave no finite number for any plan.\n"
                 "Check that it copes with one route, and with workloads that are all 0."
             )
-        limit = min(plan.cost for plan in checked) * (1 + (self.max_extra_cost or 0))
-        kept = [plan for plan in checked if self.max_extra_cost is None or not exceeds(plan.cost, limit)]
+        kept = [plan for plan in checked if not self._costs_too_much(plan, checked)]
         return Front(kept, self.instance, self.settings | dict(settings))
 
+    def _costs_too_much(self, plan: Plan, plans: list[Plan]) -> bool:
+        if self.max_extra_cost is None:
+            return False
+        cheapest = min(each.cost for each in plans)
+        extra_allowed = (self.max_extra_cost + LIMIT_TOLERANCE) * abs(cheapest) + LIMIT_TOLERANCE
+        return plan.cost - cheapest > extra_allowed
 
-def _name_of(function: Any) -> str:
-    return getattr(function, "__name__", type(function).__name__)
+
+def _setting(choice: str | Callable[..., float]) -> str:
+    return f"custom:{name_of(choice)}" if callable(choice) else choice

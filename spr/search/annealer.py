@@ -1,113 +1,197 @@
-"""Keeps each worker supplied with annealing chains, and gathers what they find."""
+"""The part of a run that anneals: it keeps each worker supplied with chains, and gathers what they find."""
+
+import time
+from collections.abc import Callable
+from random import Random
 
 import numpy as np
 
-from spr.annealing.aiming import front_chains, opening_chain, opening_ticks
-from spr.annealing.chains import CHAIN, PENALTIES, new_chains
-from spr.annealing.cooling import NOVEL_HEAT
-from spr.annealing.joining import join_routes
+from spr.annealing.aiming import front_chains
+from spr.annealing.chains import CHAIN, PENALTIES, Chains, first_progress, random_from, unstarted
+from spr.annealing.opening import opening_chain, opening_ticks
 from spr.annealing.tasks import Outcome, Task
 from spr.jit.spans import Ints
-from spr.kernel.archive import Archive
+from spr.kernel.archive import Gain
 from spr.kernel.random import draw_seed
-from spr.problems.routing import Routing
+from spr.moves.move_set import MoveSet
+from spr.parallel.workers import Workers
+from spr.problems.vrprb import VRPRB
 from spr.search.budget import Budget
+from spr.search.findings import Findings
+from spr.search.move_book import MoveBook
+from spr.search.reports import State, Tally, Work
+from spr.search.route_pool import RoutePool
 
-RETRY_SHARE = 0.1  # the length of each further opening, while no plan is feasible
+LEAST_OPENING_LEFT = 0.05  # of the opening: less is not worth another chain
+RETRY_SHARE = 0.1  # of the run: the length of each further opening, while no plan is feasible
+MOST_OPENINGS_IN_A_TASK = 50
 DONORS_FROM_THE_ARCHIVE = 12
-DONORS_FROM_THE_POOL = 20
-POOL_STOPS = 15_000  # in all its plans together: a larger pool takes too long to join
-SAMPLED_STOPS, SAMPLES_PER_TASK = 60_000, 100  # likewise
-JOINING_INTERVAL = 0.1  # of a run
-# The most that a joining may take, of the opening and of the run. After the opening few find anything.
-OPENING_JOINING_SHARE, JOINING_SHARE = 0.03, 0.004
-MOST_JOINING_TICKS = 2e8  # Ctrl-C waits for it
-FEWEST_TO_JOIN, MOST_CUSTOMERS_TO_JOIN = 4, 1000
-CHEAPEST_TO_JOIN = 20  # of the archive's plans
+PENALTY_MEMORY = 0.8
+LEAST_PENALTY = 0.1  # that a chain starts with, as a share of the usual one
 
 
 class Annealer:
-    def __init__(self, routing: Routing, workers: int) -> None:
-        self.routing = routing
-        # Each worker's chain in progress; one that has spent its length is over.
-        self.chains = np.zeros(workers, dtype=CHAIN)
-        self.plans = np.zeros((workers, routing.n_customers), dtype=np.int32)
-        self.pool = self.plans[:0].copy()  # where hot chains ended: good routes that the archive may not keep
-        self.samples = self.pool  # where those of the opening were shortly before: more routes to join
-        self.joins = routing.n_customers <= MOST_CUSTOMERS_TO_JOIN
-        self.penalties = np.array(new_chains(routing, 1, 1)[PENALTIES][0].item())
-        self.horizon = 1.0
-        self.joined_at = 0.0  # in ticks
-        self.steps = 0
+    usual_share = 1.0
 
-    def tasks(
-        self, archive: Archive, fallback: Ints, budget: Budget, generator: np.random.Generator
-    ) -> list[Task]:
-        """One task for each worker. Chains start from `fallback` until there is a feasible plan."""
+    def __init__(
+        self,
+        problem: VRPRB,
+        moves: MoveSet,
+        workers: Workers,
+        findings: Findings,
+        budget: Budget,
+        generator: np.random.Generator,
+    ) -> None:
+        routing = problem.routing
+        self._routing = routing
+        self._max_extra_cost = problem.max_extra_cost
+        self._workers = workers
+        self._findings = findings
+        self._budget = budget
+        self._generator = generator
+        self._pool = RoutePool(routing, budget)
+        self.moves = MoveBook(routing, moves, budget)
+        self.tally = Tally("annealer", "annealer")
+        # Each worker's chain in progress, and its plan. One that has spent its length is over.
+        self._chains = np.zeros(workers.count, dtype=CHAIN)
+        self._plans = np.zeros((workers.count, routing.n_customers), dtype=np.int32)
+        # Where the steering of recent chains has taken the penalties
+        self._penalties = np.array([getattr(first_progress(routing), name) for name in PENALTIES])
+        self._horizon = 1.0
+
+    @property
+    def in_opening(self) -> bool:
+        return self._budget.spent < opening_ticks(self._routing, self._budget.horizon)
+
+    def start(self) -> Callable[[float], tuple[Work, float]]:
+        """Set the workers going. The function returned takes the ticks that this thread has spent since.
+
+        It waits for the workers, and gives one worker's mean work and the ticks of the whole generation.
+        """
+        if not self._findings.least_bad.size:
+            return lambda ticks: (Work(), ticks)
+        wait = self._workers.start(self._routing, self.tasks(), repeatable=not self._budget.by_clock_alone)
+
+        def finish(ticks: float) -> tuple[Work, float]:
+            joining = self._join_routes()
+            outcomes = wait(int(ticks + joining.ticks))
+            hypervolume = self.absorb(outcomes)
+            ticks += joining.ticks
+            if self._workers.executor is None:
+                ticks += outcomes[0].ticks  # this thread is the first worker
+            mean_ticks = sum(outcome.ticks for outcome in outcomes) / len(outcomes)
+            work = Work(joining.ticks + mean_ticks, joining.hypervolume + hypervolume / len(outcomes))
+            return work, max(ticks, *(outcome.ticks for outcome in outcomes))
+
+        return finish
+
+    def tasks(self) -> list[Task]:
+        """One task for each worker."""
+        budget = self._budget
+        archive = self._findings.archive
         # Under a time limit the horizon is an estimate, and chains stretch as it does.
         for field in ("length", "spent"):
-            self.chains[field] *= budget.horizon / self.horizon
-        self.horizon, bar, tasks = budget.horizon, archive.points, []
-        drawn = generator.integers(max(len(archive), 1), size=DONORS_FROM_THE_ARCHIVE)
-        members = archive.plans(drawn) if len(archive) else fallback[None]
-        donors = np.concatenate([members, self.pool[-DONORS_FROM_THE_POOL:]])
-        samples = SAMPLES_PER_TASK * (self.joins and budget.spent < opening_ticks(self.routing, self.horizon))
-        for worker, chain in enumerate(self.chains):
-            left = max(chain["length"] - chain["spent"], 0)
-            running = slice(worker, worker + int(left > 0))
-            chains, plans = self.chains[running], self.plans[running]
-            if left < budget.quota:
-                new, starts = self._fresh(archive, fallback, budget, left, generator)
-                chains, plans = np.concatenate([chains, new]), np.concatenate([plans, starts])
-            quota, seed = int(budget.quota), draw_seed(generator)
-            tasks.append(Task(chains, plans, donors, bar, archive.cost_ratio, quota, seed, samples))
-        return tasks
-
-    def _fresh(
-        self, archive: Archive, fallback: Ints, budget: Budget, delay: float, generator: np.random.Generator
-    ) -> tuple[np.ndarray, Ints]:
-        opening = opening_ticks(self.routing, budget.horizon)
-        opening_left = opening - budget.spent - delay
-        if opening_left > 0.05 * opening or not len(archive):
-            left = opening_left if opening_left > 0.05 * opening else RETRY_SHARE * budget.horizon
-            chain = opening_chain(self.routing, budget.horizon, opening, left, feasible=len(archive) > 0)
-            size = min(int((budget.quota - delay) / chain["length"][0]) + 1, 50)
-            chains = np.repeat(chain, size)
-            plans = np.tile(archive.plans(slice(1)) if len(archive) else fallback, (size, 1))
-        else:
-            chains, plans = front_chains(
-                self.routing, archive, budget.horizon, budget.quota - delay, generator
+            self._chains[field] *= budget.horizon / self._horizon
+        self._horizon = budget.horizon
+        members = self._cheapest_plan()[None]
+        if len(archive):
+            members = archive.plans(self._generator.integers(len(archive), size=DONORS_FROM_THE_ARCHIVE))
+        donors = np.concatenate([members, self._pool.donors])
+        mix = self.moves.mix(self._cheapest_plan())
+        random = random_from(self._generator)
+        return [
+            Task(
+                *self._chains_for(worker, random),
+                donors=donors,
+                known_points=archive.points,
+                mix=mix,
+                seed=draw_seed(self._generator),
+                quota=int(budget.quota),
+                max_extra_cost=self._max_extra_cost,
+                most_samples=self._pool.samples_wanted,
             )
-        for name, penalty in zip(PENALTIES, self.penalties, strict=True):
-            chains[name] = np.maximum(penalty, chains[name] / 10)
+            for worker in range(self._workers.count)
+        ]
+
+    def _cheapest_plan(self) -> Ints:
+        """Or, until there is a feasible one, the nearest to it."""
+        archive = self._findings.archive
+        return archive.plans(slice(1))[0] if len(archive) else self._findings.least_bad.plans[0]
+
+    def _chains_for(self, worker: int, random: Random) -> tuple[Chains, Ints]:
+        """The worker's chain in progress, then new ones for the rest of the generation."""
+        running = self._chains[worker : worker + 1]
+        running_plan = self._plans[worker : worker + 1]
+        ticks_left = float(running["length"][0] - running["spent"][0])
+        if ticks_left >= self._budget.quota:
+            return running, running_plan
+        chains, plans = self._new_chains(max(ticks_left, 0), random)
+        if ticks_left <= 0:
+            return chains, plans
+        return np.concatenate([running, chains]), np.concatenate([running_plan, plans])
+
+    def _new_chains(self, delay: float, random: Random) -> tuple[Chains, Ints]:
+        """Chains that start after `delay` more ticks."""
+        routing = self._routing
+        budget = self._budget
+        archive = self._findings.archive
+        quota = budget.quota - delay
+        opening = opening_ticks(routing, budget.horizon)
+        opening_left = opening - budget.spent - delay
+        opening_is_over = opening_left <= LEAST_OPENING_LEFT * opening
+        if opening_is_over and len(archive):
+            planned, plans = front_chains(routing, archive, budget.horizon, quota, random)
+        else:
+            ticks_left = RETRY_SHARE * budget.horizon if opening_is_over else opening_left
+            chain = opening_chain(routing, budget.horizon, ticks_left, feasible=len(archive) > 0)
+            planned = [chain] * min(int(quota / chain.length) + 1, MOST_OPENINGS_IN_A_TASK)
+            plans = np.tile(self._cheapest_plan(), (len(planned), 1))
+        chains = unstarted(routing, planned)
+        for name, penalty in zip(PENALTIES, self._penalties, strict=True):
+            chains[name] = np.maximum(penalty, LEAST_PENALTY * chains[name])
         return chains, plans
 
-    def joined(self, archive: Archive, budget: Budget) -> Ints:
-        """Now and then, a plan made of the pool's routes that is cheaper than the archive's."""
-        if not (self.joins and len(self.pool) >= FEWEST_TO_JOIN and len(archive)):
-            return self.pool[:0]
-        samples, opening = self.samples, opening_ticks(self.routing, budget.horizon)
-        if len(samples) and budget.spent >= opening:
-            self.samples = samples[:0]
-        elif budget.spent < self.joined_at + JOINING_INTERVAL * budget.horizon:
-            return self.pool[:0]
-        self.joined_at, cheapest = budget.spent, archive.plans(slice(CHEAPEST_TO_JOIN))
-        others = np.concatenate([cheapest[1:], self.pool, samples])
-        ticks = OPENING_JOINING_SHARE * opening if len(samples) else JOINING_SHARE * budget.horizon
-        return join_routes(self.routing, cheapest[0], others, int(min(ticks, MOST_JOINING_TICKS)))
+    def _join_routes(self) -> Work:
+        started = time.perf_counter()
+        ticks_before = self._routing.effort
+        joined = self._pool.joined(self._findings.archive)
+        gain = self._findings.offer(self._routing.rescored(joined)) if len(joined) else Gain()
+        self.tally.add(0, time.perf_counter() - started, gain)
+        return Work(self._routing.effort - ticks_before, gain.hypervolume)
 
-    def absorb(self, outcomes: list[Outcome], archive: Archive) -> None:
-        pool_size = max(POOL_STOPS // self.routing.n_customers, DONORS_FROM_THE_POOL)
-        samples = np.concatenate([self.samples, *(outcome.samples for outcome in outcomes)])
-        self.samples = samples[-SAMPLED_STOPS // self.routing.n_customers :]
+    def absorb(self, outcomes: list[Outcome]) -> float:
+        """Return the hypervolume that the workers have gained, each on its own copy of the front."""
         for worker, outcome in enumerate(outcomes):
-            chains = outcome.chains
-            archive.add(outcome.found_plans, outcome.found_points)
-            novel = (chains["spent"] >= chains["length"]) & (
-                chains["hot"] > NOVEL_HEAT * self.routing.data.short_edge
-            )
-            self.pool = np.concatenate([self.pool, outcome.plans[novel]])[-pool_size:]
-            last = np.flatnonzero(chains["spent"])[-1]
-            self.chains[worker], self.plans[worker] = chains[last], outcome.plans[last]
-            self.penalties = self.penalties**0.8 * np.array(chains[PENALTIES][last].item()) ** 0.2
-            self.steps += outcome.steps
+            self._findings.archive.add(outcome.found.plans, outcome.found.points)
+            self._pool.add(outcome)
+            last = np.flatnonzero(outcome.chains["spent"])[-1]
+            self._chains[worker] = outcome.chains[last]
+            self._plans[worker] = outcome.plans[last]
+            penalties = np.array([outcome.chains[name][last] for name in PENALTIES])
+            self._penalties = self._penalties**PENALTY_MEMORY * penalties ** (1 - PENALTY_MEMORY)
+        if not len(self._findings.archive):
+            self._findings.offer(self._routing.rescored(self._plans))
+        steps, gain = self.moves.add(outcomes)
+        self.tally.add(steps, sum(outcome.seconds for outcome in outcomes), gain)
+        return gain.hypervolume
+
+    def state(self) -> State:
+        return {
+            "chains": self._chains,
+            "plans": self._plans,
+            "penalties": self._penalties,
+            "horizon": self._horizon,
+            "pool": self._pool.state(),
+            "moves": self.moves.state(),
+            "tally": self.tally.state(),
+        }
+
+    def restore(self, state: State) -> None:
+        self._chains[:] = state["chains"]
+        self._plans[:] = state["plans"]
+        self._routing.checked_packed(self._plans[self._chains["length"] > self._chains["spent"]])
+        self._penalties[:] = state["penalties"]
+        self._horizon = float(state["horizon"])
+        self._pool.restore(state["pool"])
+        self.moves.restore(state["moves"])
+        self.tally.restore(state["tally"])

@@ -1,7 +1,5 @@
 """A run's whole state in a file: NumPy's .npz, with a JSON header and no pickles."""
 
-import dataclasses
-import hashlib
 import io
 import json
 import time
@@ -13,39 +11,54 @@ import numpy as np
 
 from spr.model.atomic import PathLike, write_atomically
 from spr.model.errors import SprError
-from spr.model.instance import Instance
 from spr.model.version import __version__
+from spr.search import checkpoint_format_1
+from spr.search.base import ArchiveAlgorithm
+from spr.search.fingerprint import fingerprint
+from spr.search.reports import State
 
-FORMAT = 1
-_COUNTERS = ("step", "rounds", "tours_done", "tour_ticks", "n_iter")
+FORMAT = 2
+# The header holds the parts' states but for their arrays, which are stored under their paths in it.
+SEPARATOR = "/"
 
 
-def save(algorithm: Any, path: PathLike) -> None:
+def save(algorithm: ArchiveAlgorithm, path: PathLike) -> None:
     """Call it between generations."""
+    arrays: dict[str, Any] = {}
     header = {
         "format": FORMAT,
         "version": __version__,
         "instance": fingerprint(algorithm.problem.instance),
         "settings": _settings(algorithm),
-        "counters": {name: int(getattr(algorithm, name)) for name in _COUNTERS},
-        "n_eval": algorithm.evaluator.n_eval,
-        "spent": algorithm.budget.spent,
-        "elapsed": algorithm.budget.elapsed,
+        "counters": {"n_iter": algorithm.n_iter, "n_eval": algorithm.evaluator.n_eval},
         "random": algorithm.random_state.bit_generator.state,
+        "parts": _without_arrays(algorithm.parts.state(), "parts", arrays),
     }
-    arrays = {"waiting": algorithm.waiting, "least_bad": algorithm.least_bad.plans}
-    for name in ("elite", "population"):
-        arrays |= {
-            f"{name}_plans": getattr(algorithm, name).plans(),
-            f"{name}_points": getattr(algorithm, name).points,
-        }
-    if annealer := algorithm.annealer:
-        header |= {"horizon": annealer.horizon, "steps": annealer.steps, "joined_at": annealer.joined_at}
-        arrays |= {"pool": annealer.pool, "samples": annealer.samples}
-        arrays |= {"chains": annealer.chains, "chain_plans": annealer.plans, "penalties": annealer.penalties}
     content = io.BytesIO()
     np.savez(content, header=np.frombuffer(json.dumps(header).encode(), dtype=np.uint8), **arrays)
     write_atomically(path, content.getvalue())
+
+
+def _without_arrays(state: State, path: str, arrays: dict[str, Any]) -> State:
+    """A copy of the state. Its arrays go to `arrays` instead."""
+    rest = {}
+    for name, value in state.items():
+        if isinstance(value, np.ndarray):
+            arrays[path + SEPARATOR + name] = value
+        elif isinstance(value, dict):
+            rest[name] = _without_arrays(value, path + SEPARATOR + name, arrays)
+        else:
+            rest[name] = value
+    return rest
+
+
+def _put_arrays_back(header: State, arrays: dict[str, Any]) -> None:
+    for path, array in arrays.items():
+        *parents, name = path.split(SEPARATOR)
+        state = header
+        for parent in parents:
+            state = state[parent]
+        state[name] = array
 
 
 class Checkpoint:
@@ -72,7 +85,7 @@ class Checkpoint:
                 f"{path}: it has checkpoint format {self._header['format']}. Upgrade spr to resume it."
             )
 
-    def restore(self, algorithm: Any) -> None:
+    def restore(self, algorithm: ArchiveAlgorithm) -> None:
         """Put an algorithm that has just been set up where the saved one stood."""
         if self._header.get("instance") != fingerprint(algorithm.problem.instance):
             raise self._refusal("it was made for another instance, or with other limits on the routes")
@@ -84,31 +97,17 @@ class Checkpoint:
         except (KeyError, ValueError, TypeError, IndexError) as fault:
             raise self._refusal("it is damaged") from fault
 
-    def _restore(self, algorithm: Any) -> None:
-        header, arrays, routing = self._header, self._arrays, algorithm.problem.routing
-        for name in ("elite", "population"):
-            plans = routing.checked_packed(arrays[f"{name}_plans"])
-            getattr(algorithm, name).set_bar(np.zeros((0, 2)))
-            getattr(algorithm, name).add(plans, arrays[f"{name}_points"].reshape(len(plans), 2))
-        algorithm.least_bad = routing.rescored(routing.checked_packed(arrays["least_bad"]))
-        algorithm.waiting = arrays["waiting"]
-        for name in _COUNTERS:
-            setattr(algorithm, name, header["counters"][name])
-        if annealer := algorithm.annealer:
-            annealer.chains[:], annealer.plans[:] = arrays["chains"], arrays["chain_plans"]
-            annealer.pool = routing.checked_packed(arrays["pool"])
-            annealer.samples = routing.checked_packed(arrays.get("samples", annealer.pool[:0]))
-            annealer.joined_at = float(header.get("joined_at", 0))
-            routing.checked_packed(annealer.plans[annealer.chains["spent"] > 0])
-            annealer.penalties, annealer.horizon, annealer.steps = (
-                arrays["penalties"],
-                header["horizon"],
-                header["steps"],
-            )
-        algorithm.evaluator.n_eval = header["n_eval"]
-        algorithm.random_state.bit_generator.state = header["random"]
-        algorithm.budget.spent, algorithm.budget.elapsed = header["spent"], header["elapsed"]
-        algorithm.start_time, algorithm.is_initialized = time.time() - header["elapsed"], True
+    def _restore(self, algorithm: ArchiveAlgorithm) -> None:
+        saved = self._header
+        _put_arrays_back(saved, self._arrays)
+        if saved["format"] == 1:
+            saved = checkpoint_format_1.migrated(saved, algorithm.parts.state())
+        algorithm.parts.restore(saved["parts"])
+        algorithm.n_iter = int(saved["counters"]["n_iter"])
+        algorithm.evaluator.n_eval = int(saved["counters"]["n_eval"])
+        algorithm.random_state.bit_generator.state = saved["random"]
+        algorithm.start_time = time.time() - algorithm.parts.budget.elapsed
+        algorithm.is_initialized = True
         algorithm.termination.update(algorithm)
 
     def _refusal(self, cause: str) -> SprError:
@@ -118,32 +117,5 @@ class Checkpoint:
         )
 
 
-def _settings(algorithm: Any) -> dict[str, Any]:
+def _settings(algorithm: ArchiveAlgorithm) -> dict[str, Any]:
     return algorithm.problem.settings | algorithm.data["spr"]
-
-
-def fingerprint(instance: Instance) -> str:
-    """A digest of all that the search reads from an instance. Checkpoints depend on it staying as it is."""
-    digest = hashlib.sha256()
-    parts: list[Any] = [
-        instance.demands,
-        instance.service_times,
-        instance.time_windows,
-        instance.capacity,
-        instance.max_duration,
-    ]
-    parts += [
-        instance.vehicles,
-        instance.use_all_vehicles,
-        instance.open_routes,
-        instance.detours,
-        instance.speed,
-    ]
-    for metric in filter(None, (instance.distances, instance.durations)):
-        parts += [
-            type(metric).__name__,
-            *(getattr(metric, field.name) for field in dataclasses.fields(metric)),
-        ]
-    for part in parts:
-        digest.update(part.astype("<f8").tobytes() if isinstance(part, np.ndarray) else repr(part).encode())
-    return digest.hexdigest()

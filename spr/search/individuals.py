@@ -1,18 +1,21 @@
 """Shows the archive to pymoo. A row of X costs a split to find, so it is looked for only when it is asked for."""
 
+import copy
 import math
 import time
 import warnings
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 
 from spr.jit.spans import Floats, Ints
+from spr.problems.batch import BALANCE, VIOLATION, Batch
 from spr.problems.encoding import ORDERS_TRIED, encode
-from spr.problems.routing import Batch
 from spr.problems.vrprb import VRPRB
+
+QUICK_ORDERS = 2  # most rows are found in so many, so all plans get those first
 
 
 class PlanIndividual(Individual):
@@ -20,14 +23,26 @@ class PlanIndividual(Individual):
 
     def __init__(self, problem: VRPRB, plan: Ints, score: Floats) -> None:
         super().__init__()
-        self._routing, self._constraints = problem.routing, problem.n_ieq_constr
+        self._routing = problem.routing
+        self._constraints = problem.n_ieq_constr
         self._adopt(plan, score)
-        self._row: Any = None
+        self._row: NDArray[np.int64] | None = None
         self.evaluated.update("FGH")
 
     def _adopt(self, plan: Ints, score: Floats) -> None:
-        self.data["plan"], self._score = plan, score
-        self.F, self.G, self.CV = score[:2], score[2 : 2 + self._constraints], score[2:]
+        self.data["plan"] = plan
+        self._score = score
+        self.F = score[:VIOLATION]
+        self.CV = score[VIOLATION:]
+        self.G = self.CV[: self._constraints]
+
+    def new(self) -> Individual:
+        """pymoo's blank individual has no plan, so it is an ordinary one."""
+        return Individual()
+
+    def copy(self, other: Individual | None = None, deep: bool = True) -> Individual:
+        original = self if other is None else other
+        return copy.deepcopy(original) if deep else copy.copy(original)
 
     def find_row(self, attempts: int = ORDERS_TRIED) -> bool:
         """Return whether the row reproduces the plan. If it decodes to a better plan, that one is taken."""
@@ -41,13 +56,13 @@ class PlanIndividual(Individual):
         return False
 
     @property
-    def X(self) -> Any:
+    def X(self) -> NDArray[np.int64]:
         if self._row is None:
             self._row = encode(self._routing, self.data["plan"], self._score).row.astype(np.int64)
         return self._row
 
     @X.setter
-    def X(self, row: Any) -> None:
+    def X(self, row: NDArray[np.int64]) -> None:
         self._row = row
         self.data.pop("plan", None)
 
@@ -65,13 +80,16 @@ def population_of(problem: VRPRB, batch: Batch, known: Population | None) -> Pop
 
 def with_rows(problem: VRPRB, population: Population, ticks: float, deadline: float) -> Population:
     """Find each individual's row while the ticks and the time last, and warn of those left without one."""
-    routing, stop, missing = problem.routing, problem.routing.effort + ticks, list(population)
-    for attempts in (2, ORDERS_TRIED):
-        missing = [
-            each
-            for each in missing
-            if not each.find_row(attempts if routing.effort < stop and time.time() < deadline else 0)
-        ]
+    routing = problem.routing
+    stop = routing.effort + ticks
+
+    def finds_row(individual: PlanIndividual, attempts: int) -> bool:
+        may_go_on = routing.effort < stop and time.time() < deadline
+        return individual.find_row(attempts if may_go_on else 0)
+
+    missing = list(population)
+    for attempts in (QUICK_ORDERS, ORDERS_TRIED):
+        missing = [each for each in missing if not finds_row(each, attempts)]
     if missing:
         warnings.warn(
             f"X alone does not reproduce {len(missing)} of the {len(population)} plans. "
@@ -82,7 +100,7 @@ def with_rows(problem: VRPRB, population: Population, ticks: float, deadline: fl
     best = math.inf
     points = population.get("F")
     for index in np.lexsort(points.T[::-1]):  # a plan taken for a better one may dominate its neighbours
-        if points[index, 1] < best - routing.balance_tie or not kept:
+        if points[index, BALANCE] < best - routing.balance_tie or not kept:
             kept.append(index)
-            best = points[index, 1]
+            best = points[index, BALANCE]
     return population[kept]

@@ -14,7 +14,7 @@ class FrontOutput(Output):
 
     def update(self, algorithm: Any) -> None:
         super().update(algorithm)
-        points = algorithm.best.feasible().scores
-        figures = (len(points), points[0, 0], points[-1, 1]) if len(points) else (0, None, None)
+        front = algorithm.parts.findings.best.feasible()
+        figures = (front.size, front.costs[0], front.balances[-1]) if front.size else (0, None, None)
         for column, figure in zip(self._figures, figures, strict=True):
             column.set(figure)

@@ -1,10 +1,13 @@
 """Gets giant tours from samplings and crossovers, ours or pymoo's."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from pymoo.core.crossover import Crossover
 from pymoo.core.population import Population
+from pymoo.core.sampling import Sampling
 
 from spr.jit.spans import Ints
 from spr.kernel.archive import Archive
@@ -13,20 +16,25 @@ from spr.operators.sampling import TourSampling
 from spr.problems.encoding import permutations_of
 from spr.problems.vrprb import VRPRB
 
+# A sampling, or rows of X to start from
+TourSource: TypeAlias = Sampling | Population | NDArray[np.integer] | NDArray[np.floating]
+
 MOST_CUSTOMERS_ON_A_PATH = 200_000  # in all its tours together
 
 
-def rows_of(tours: Ints) -> Any:
+def rows_of(tours: Ints) -> NDArray[np.int64]:
     """Rows of X that choose each tour's cheapest split."""
     return np.column_stack([np.zeros(len(tours), dtype=np.int64), tours])
 
 
-def tours_of(X: Any) -> Ints:
+def tours_of(X: ArrayLike) -> Ints:
     rows = permutations_of(X)
     return rows[rows != 0].reshape(len(rows), -1)
 
 
-def sample(problem: VRPRB, samplings: Sequence[Any], size: int, generator: np.random.Generator) -> Ints:
+def sample(
+    problem: VRPRB, samplings: Sequence[TourSource], size: int, generator: np.random.Generator
+) -> Ints:
     """Share `size` tours among the samplings: ours, any of pymoo's, or arrays and populations to start from."""
     batches = []
     for sampling, share in zip(samplings, map(len, np.array_split(range(size), len(samplings))), strict=True):
@@ -40,16 +48,19 @@ def sample(problem: VRPRB, samplings: Sequence[Any], size: int, generator: np.ra
 
 
 def relink(
-    problem: VRPRB, relinking: Any, members: Archive, pair: tuple[int, int], generator: np.random.Generator
+    problem: VRPRB,
+    relinking: Crossover | None,
+    members: Archive,
+    pair: tuple[int, int],
+    generator: np.random.Generator,
 ) -> Ints:
     """The tours on a path between two members. Any other pymoo crossover gives their children instead."""
-    if relinking is None or len(members) < 2 or not 0 <= min(pair) <= max(pair) < len(members):
+    if relinking is None or len(members) < 2:
         return np.zeros((0, members.customers), dtype=np.int32)
     ends = np.abs(members.plans(np.array(pair)))
     if isinstance(relinking, PathRelinking):
-        return relinking.path(
-            ends[0], ends[1], generator, most=max(MOST_CUSTOMERS_ON_A_PATH // ends.shape[1], 1)
-        )
+        most = max(MOST_CUSTOMERS_ON_A_PATH // members.customers, 1)
+        return relinking.path(ends[0], ends[1], generator, most)
     parents = Population.new(X=rows_of(ends))
-    mating = [np.arange(relinking.n_parents) % 2]
-    return tours_of(relinking.do(problem, parents, mating, random_state=generator).get("X"))
+    mating = parents[np.arange(relinking.n_parents) % 2]
+    return tours_of(relinking.do(problem, [mating], random_state=generator).get("X"))

@@ -1,10 +1,11 @@
 import numpy as np
 
 from spr import VRPRB, Instance
-from spr.annealing.chains import new_chains
+from spr.annealing.chains import mild_chain
 from spr.annealing.joining import join_routes
-from spr.annealing.tasks import Task, anneal
+from spr.annealing.tasks import anneal
 from spr.kernel.packing import pack, unpack
+from tests.cases import task_for
 
 # Two pairs of neighbours to the east of the depot, and two to the west.
 PLACES = [(0, 0), (10, 5), (11, 5), (10, -5), (11, -5), (-10, 5), (-11, 5), (-10, -5), (-11, -5)]
@@ -35,11 +36,10 @@ def test_only_hot_chains_leave_samples_and_no_more_than_there_is_room_for():
     places = np.random.default_rng(1).uniform(0, 100, (31, 2))
     routing = VRPRB(Instance.from_coordinates(places, demands=1, capacity=6)).routing
     plans = routing.split_packed(np.arange(1, 31, dtype=np.int32)).plans[[0, 0]]
-    chains = new_chains(routing, 2, 4e6)
-    task = Task(chains, plans, plans, np.zeros((0, 2)), np.inf, 2**60, 1, most_samples=10)
+    task = task_for(routing, [mild_chain(routing, 4e6)] * 2, plans, most_samples=10)
     assert len(anneal(routing, task).samples) == 0
 
-    chains["hot"] = routing.data.short_edge
+    task.chains["hot"] = routing.data.short_edge
     outcome = anneal(routing, task)
     assert [sorted(abs(sample)) for sample in outcome.samples] == [list(range(1, 31))] * 6
     assert (outcome.samples[[2, 5]] == outcome.plans).all()

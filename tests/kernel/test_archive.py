@@ -4,6 +4,7 @@ import moocore
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
+from pytest import approx
 
 from spr.kernel.archive import Archive
 from tests.cases import seeds
@@ -13,9 +14,9 @@ from tests.oracles import non_dominated
 grid_points = st.lists(st.tuples(st.integers(0, 12), st.integers(0, 12)), min_size=1, max_size=40)
 
 
-def archive_of(points, capacity=100, cost_ratio=math.inf):
+def archive_of(points, capacity=100, max_extra_cost=math.inf):
     """Each point's plan is its place in `points`."""
-    archive = Archive.empty(1, capacity, cost_ratio, 1e-9)
+    archive = Archive.empty(1, capacity, max_extra_cost, 1e-9)
     archive.add(np.arange(len(points), dtype=np.int32)[:, None], np.array(points, dtype=float))
     return archive
 
@@ -41,12 +42,24 @@ def test_the_archive_holds_the_first_plan_of_each_non_dominated_point(points):
     assert archive.plans()[:, 0].tolist() == [points.index(point) for point in front]
 
 
-@given(grid_points, st.sampled_from([1.0, 1.5, 3.0]))
-def test_no_member_costs_more_than_the_ratio_allows(points, ratio):
+@given(grid_points, st.sampled_from([0.0, 0.5, 2.0]), st.sampled_from([0, -12]))
+def test_no_member_costs_more_than_the_limit_allows(points, extra, offset):
+    points = np.add(points, (offset, 0))
     front = non_dominated(points)
-    assert np.array_equal(
-        archive_of(points, cost_ratio=ratio).points, front[front[:, 0] <= ratio * front[0, 0]]
-    )
+    within = front[front[:, 0] <= front[0, 0] + extra * abs(front[0, 0])]
+    assert np.array_equal(archive_of(points, max_extra_cost=extra).points, within)
+
+
+@given(seeds)
+def test_the_gain_of_a_plan_is_the_hypervolume_that_it_adds_in_the_useful_box(seed):
+    *old, new = near_a_front(seed, 30) * (1, 50) + (2, 0)
+    archive = archive_of(old)
+    cheapest = archive.points[0]
+    corner = (1.25 * cheapest[0], 1.1 * max(cheapest[1], new[1]))
+    added = moocore.hypervolume([*old, new], ref=corner) - moocore.hypervolume(old, ref=corner)
+    gain = archive.add(np.zeros((1, 1), dtype=np.int32), new[None])
+    assert gain.hypervolume == approx(added / (0.25 * cheapest[0] * corner[1]), abs=1e-12)
+    assert gain.plans == (new.tolist() in non_dominated([*old, new]).tolist())
 
 
 @given(seeds, st.integers(2, 12))

@@ -1,15 +1,17 @@
+import random
+
 import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from spr.annealing.chains import TICKS_PER_STEP, aim_anywhere, new_chains
-from spr.annealing.tasks import Task, anneal
+from spr.annealing.chains import TICKS_PER_STEP, blind_chain
+from spr.annealing.tasks import anneal
 from spr.kernel.packing import pack, unpack
+from spr.kernel.routes import Verdict
 from spr.kernel.segments import Segment
-from spr.model.evaluator import Evaluator
 from spr.model.schedule import schedule
-from tests.cases import random_problem, random_routes, seeds
+from tests.cases import any_problem, random_routes, seeds, task_for
 from tests.oracles import CLOSE
 
 
@@ -22,22 +24,21 @@ def test_a_packed_plan_unpacks_to_its_routes(seed, customers):
 @settings(max_examples=50)
 @given(seeds, st.integers(1, 40))
 def test_the_running_totals_agree_with_the_plain_evaluator_after_many_edits_and_undos(seed, customers):
-    problem = random_problem(seed, customers)
+    problem = any_problem(seed, customers)
     routing, instance = problem.routing, problem.instance
     start = routing.scored([random_routes(seed, customers, customers)])
-    chains = new_chains(routing, 1, 500 * TICKS_PER_STEP)
-    aim_anywhere(routing, chains, start.scores[:, :2], np.random.default_rng(seed))
-    outcome = anneal(
-        routing, Task(chains, start.plans, start.plans, np.zeros((0, 2)), np.inf, 2**60, seed + 1)
-    )
+    chain = blind_chain(routing, 500 * TICKS_PER_STEP, *start.points[0], random.Random(seed))
+    outcome = anneal(routing, task_for(routing, [chain], start.plans, seed=seed + 1))
 
     state, routes = routing.routes, unpack(outcome.plans[0])
-    evaluator = Evaluator(instance.replace(detours=True), routing.workload, rule=routing.rule)
+    evaluator = routing.evaluator(allow_detours=True)
     plan = evaluator.evaluate(routes)
     faulty = {fault.split(":")[0] for fault in plan.faults if fault.startswith("route")}
     assert sorted(np.concatenate(routes)) == list(range(1, customers + 1))
     assert (state.count, state.faults != 0) == (len(routes), bool(faulty))
-    assert sum(state.verdicts[slot, 1] != 0 for slot in state.order[: state.count]) == len(faulty)
+    assert sum(Verdict(*state.verdicts[slot]).faults != 0 for slot in state.order[: state.count]) == len(
+        faulty
+    )
     for rank, route in enumerate(routes):
         slot, driven = state.order[rank], schedule(instance, route)
         total = Segment(*state.totals[slot])

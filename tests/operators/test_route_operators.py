@@ -1,3 +1,6 @@
+import itertools
+from functools import partial
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -17,10 +20,17 @@ from spr.operators import (
     RuinAndRecreate,
     ShortenLongestRoute,
 )
-from tests.cases import random_problem, random_routes, random_tour, seeds, town
+from tests.cases import any_problem, random_routes, random_tour, seeds, town
 from tests.oracles import CLOSE, assert_rightly_scored
 
-MUTATIONS = [ImproveRoutes, CloseShortestRoute, ShortenLongestRoute, RuinAndRecreate]
+MUTATIONS = [
+    ImproveRoutes,
+    partial(ImproveRoutes, between_routes=True),
+    CloseShortestRoute,
+    ShortenLongestRoute,
+    partial(ShortenLongestRoute, by_balance=True),
+    RuinAndRecreate,
+]
 SAMPLINGS = [NearestNeighbourSampling, RandomSampling]
 
 
@@ -37,7 +47,7 @@ def plans_of_a_town(**options):
 @settings(max_examples=50)
 @given(seeds, st.integers(1, 40))
 def test_each_operator_scores_its_plans_rightly_and_keeps_feasible_ones_feasible(seed, customers):
-    problem, generator = random_problem(seed, customers), np.random.default_rng(seed)
+    problem, generator = any_problem(seed, customers), np.random.default_rng(seed)
     routing = problem.routing
     starts = [split.routes for split in routing.split(random_tour(seed, customers))[:2]]
     before = routing.scored([*starts, random_routes(seed, customers, customers)])
@@ -51,7 +61,7 @@ def test_each_operator_scores_its_plans_rightly_and_keeps_feasible_ones_feasible
 @settings(max_examples=25)
 @given(seeds, st.integers(1, 40))
 def test_each_sampling_and_mutation_gives_pymoo_permutations(seed, customers):
-    problem, generator = random_problem(seed, customers), np.random.default_rng(seed)
+    problem, generator = any_problem(seed, customers), np.random.default_rng(seed)
     for sampling in SAMPLINGS:
         sampled = sampling().do(problem, 2, random_state=generator)
         mutants = [kind().do(problem, sampled, inplace=False, random_state=generator) for kind in MUTATIONS]
@@ -92,6 +102,28 @@ def test_shortening_lowers_the_largest_workload_for_a_tenth_more_cost_at_most(wo
         assert better.cost <= 1.1 * plan.cost + CLOSE
         gains.append(max(plan.workloads) - max(better.workloads))
     assert min(gains) >= 0 and max(gains) > 0
+
+
+def test_shortening_by_balance_ends_where_no_transfer_from_the_longest_route_evens_the_plan():
+    problem, plans = plans_of_a_town()
+    evaluator = problem.routing.evaluator()
+    for plan in plans[::4]:
+        even = improved(ShortenLongestRoute(by_balance=True), problem, plan.routes)
+        assert max(even.workloads) <= max(plan.workloads) and np.std(even.workloads) <= np.std(plan.workloads)
+        longest = int(np.argmax(even.workloads))
+        for customer, target in itertools.product(even.routes[longest], range(len(even.routes))):
+            rest = [[each for each in route if each != customer] for route in even.routes]
+            for gap in range(len(rest[target]) + 1 if all(rest) else 0):
+                other = evaluator.evaluate(
+                    [
+                        *rest[:target],
+                        [*rest[target][:gap], customer, *rest[target][gap:]],
+                        *rest[target + 1 :],
+                    ]
+                )
+                shorter = max(other.workloads[longest], other.workloads[target]) < max(even.workloads) - CLOSE
+                if other.feasible and shorter and other.cost <= 1.1 * even.cost:
+                    assert np.std(other.workloads) >= np.std(even.workloads) - CLOSE
 
 
 def test_ruin_and_recreate_never_returns_a_plan_that_its_start_dominates():

@@ -17,8 +17,8 @@ from pymoo.optimize import minimize
 from benchmarks.loopback import loopback
 from spr import SPR, VRPRB, Front, Instance, SprError
 from spr.parallel import cluster as clusters
+from spr.parallel.remote import WorkersLostError
 from spr.parallel.worker_side import Parcel
-from spr.parallel.workers import WorkersLostError
 
 distributed = pytest.importorskip("distributed")
 
@@ -132,7 +132,7 @@ def test_under_a_time_limit_a_remote_task_stops_when_the_fastest_worker_would():
         algorithm.next()
         pool.submit = lengthening
         algorithm.next()
-    assert [0 < future.result().outcome.effort < ENDLESS_TICKS for future in sent] == [True, True]
+    assert [0 < future.result().ticks < ENDLESS_TICKS for future in sent] == [True, True]
 
 
 def test_a_broken_pool_is_named_and_the_front_so_far_remains():

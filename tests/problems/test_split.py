@@ -9,7 +9,7 @@ from pytest import approx
 from spr import VRPRB, Instance, SprError
 from spr.model.schedule import schedule, schedule_faults
 from spr.problems import Routing
-from tests.cases import random_instance, random_problem, random_tour, seeds, town
+from tests.cases import any_problem, random_instance, random_tour, seeds, town
 from tests.oracles import CLOSE, all_cuts, assert_rightly_scored, non_dominated, points_of
 
 
@@ -29,7 +29,7 @@ def cheapest_cut(instance, tour):
 @settings(max_examples=40)
 @given(seeds, st.integers(1, 10))
 def test_split_finds_every_non_dominated_plan_of_a_short_tour(seed, customers):
-    problem, tour = random_problem(seed, customers, detours=True), random_tour(seed, customers)
+    problem, tour = any_problem(seed, customers, detours=True), random_tour(seed, customers)
     plans = map(problem.routing.evaluator().evaluate, all_cuts(tour))
     exact = non_dominated(points_of(plan for plan in plans if plan.feasible))
     assert non_dominated(points_of(problem.split(tour))) == approx(exact, abs=CLOSE)
@@ -46,7 +46,7 @@ def test_the_first_split_of_a_long_tour_is_its_cheapest(seed, customers):
 @settings(max_examples=40)
 @given(seeds, st.integers(12, 40))
 def test_every_split_is_feasible_rightly_scored_and_not_dominated(seed, customers):
-    problem, tour = random_problem(seed, customers), random_tour(seed, customers)
+    problem, tour = any_problem(seed, customers), random_tour(seed, customers)
     splits = problem.routing.split(tour)
     for routes, *objectives in splits:
         assert_rightly_scored(problem, routes, objectives)

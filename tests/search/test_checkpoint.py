@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from spr import SPR, VRPRB, SprError
 from spr.search.checkpoint import Checkpoint, save
-from tests.cases import random_problem, seeds, town
+from tests.cases import any_problem, seeds, town
 
 METHODS = {
     "default": lambda: SPR(effort=0.02),
@@ -18,7 +18,7 @@ def ending(algorithm):
     while algorithm.has_next():
         algorithm.next()
     algorithm.workers.close()
-    return algorithm.n_gen, algorithm.evaluator.n_eval, algorithm.best.plans.tolist()
+    return algorithm.n_gen, algorithm.evaluator.n_eval, algorithm.parts.findings.best.plans.tolist()
 
 
 @pytest.mark.parametrize("make", METHODS.values(), ids=METHODS)
@@ -27,7 +27,7 @@ def ending(algorithm):
 def test_a_run_resumed_after_any_generation_ends_as_an_unbroken_one(
     make, tmp_path_factory, seed, customers, generations
 ):
-    path, problem = tmp_path_factory.mktemp("run") / "run.npz", random_problem(seed, customers)
+    path, problem = tmp_path_factory.mktemp("run") / "run.npz", any_problem(seed, customers)
     unbroken, resumed = (make().setup(problem, seed=seed) for _ in range(2))
     for _ in range(generations):
         if unbroken.has_next():
@@ -53,5 +53,5 @@ def test_a_checkpoint_with_a_flipped_bit_is_refused_or_none_the_worse(tmp_path):
         except SprError:
             refused += 1
         else:
-            assert np.array_equal(resumed.best.plans, original.best.plans)
+            assert np.array_equal(resumed.parts.findings.best.plans, original.parts.findings.best.plans)
     assert refused > 100

@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 from spr import SPR, VRPRB, Front
-from tests.cases import random_problem, town
+from tests.cases import random_problem, random_problem_of_a_user, town
 from tests.oracles import CLOSE, assert_sound, exact_front, non_dominated, points_of, solved
 
 
@@ -23,3 +23,8 @@ def test_spr_finds_the_exact_front_of_the_base_problem(customers):
 @pytest.mark.parametrize("seed", range(36))
 def test_spr_finds_the_exact_front_under_any_options(seed):
     assert_spr_finds_the_exact_front(random_problem(seed, customers=(6, 5, 6, 4, 6, 3)[seed % 6]))
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_spr_finds_the_exact_front_of_a_users_objectives(seed):
+    assert_spr_finds_the_exact_front(random_problem_of_a_user(seed, customers=(7, 5, 6, 4, 6)[seed % 5]))

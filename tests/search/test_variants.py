@@ -11,7 +11,7 @@ from pymoo.operators.sampling.rnd import PermutationRandomSampling
 
 from spr import SPR, VRPRB, Front, Instance, SprError, read_instance
 from spr.nsga2 import nsga2
-from tests.cases import random_problem, seeds, town
+from tests.cases import any_problem, seeds, town
 from tests.oracles import CLOSE, assert_sound, front_of, points_of, routes_in, solved
 
 
@@ -31,10 +31,10 @@ every_algorithm = pytest.mark.parametrize("make", ALGORITHMS.values(), ids=ALGOR
 
 
 @every_algorithm
-@settings(max_examples=15)
+@settings(max_examples=20)
 @given(seed=seeds, customers=st.integers(12, 40))
 def test_every_plan_returned_is_feasible_and_rightly_scored(make, seed, customers):
-    problem = random_problem(seed, customers)
+    problem = any_problem(seed, customers)
     result, warned = solved(problem, *make(), seed=seed)
     if result.X is None:
         with pytest.raises(SprError, match="No feasible plan was found"):
@@ -42,13 +42,14 @@ def test_every_plan_returned_is_feasible_and_rightly_scored(make, seed, customer
         return
     assert_sound(problem, result, warned)
     front = Front.from_result(result)
-    assert front[-1].cost <= front[0].cost * problem.cost_ratio + CLOSE or problem.max_extra_cost is None
+    if problem.max_extra_cost is not None:
+        assert front[-1].cost - front[0].cost <= problem.max_extra_cost * abs(front[0].cost) + CLOSE
     assert problem.instance.detours or not any(plan.detour for plan in front)
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_at_a_hundred_customers_x_gives_f_or_a_warning_says_otherwise(seed):
-    problem = random_problem(seed, 100)
+    problem = any_problem(seed, 100)
     assert_sound(problem, *solved(problem, SPR(effort=0.02, front_size=20)))
 
 

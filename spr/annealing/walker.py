@@ -1,0 +1,62 @@
+"""What an annealing chain is set to do, how far it has come, and its state while it runs."""
+
+from typing import NamedTuple
+
+from spr.annealing.move_table import MoveTable
+from spr.jit.spans import Ints
+from spr.jit.structs import Struct
+from spr.kernel.archive import Archive
+from spr.kernel.random import Random
+from spr.moves.grafting import Donors
+from spr.moves.insertion import NOWHERE
+from spr.problems.pricing import Aim
+
+
+# These two are rows of float arrays, so that Python plans many chains at once. Checkpoints store their fields.
+class Chain(NamedTuple):
+    length: float  # in ticks of effort
+    hot: float  # its first temperature
+    cold: float  # and its last
+    share: float  # of its first plan's imbalance, which the band allows
+    pull: float
+    pull_growth: float  # the factor by which the pull rises over the chain
+    hanging: float  # 1 if the band hangs from the greatest workload, and narrows as the chain goes
+    weight: float  # λ in cost + λ * balance
+    removal: float  # about how many customers a string removal takes out
+    scatter: float  # the chance that a customer goes back to a random place
+    grafting: float  # scales the share of grafts
+    fewest_routes: float
+    most_routes: float
+
+
+class Progress(NamedTuple):
+    spent: float  # in ticks
+    width: float  # of the band, once the chain has started
+    load_penalty: float
+    time_penalty: float
+    rule_penalty: float
+    excess_penalty: float
+
+
+class Walker(Struct):
+    """The state of the chain that is running."""
+
+    aim: Aim
+    strict: Aim  # its penalties bound the steering of the aim's
+    random: Random
+    archive: Archive
+    donors: Donors
+    moves: MoveTable
+    stop_flag: (
+        Ints  # one number, which the first of several threads to finish sets, so that the rest stop too
+    )
+    strained: Ints  # the routes that lie outside the band or break a rule
+    n_strained: int = 0
+    samples: Ints  # room for plans that hot chains pass through
+    n_samples: int = 0
+    weight: float = 0.0  # of the plan's balance in its price, where no band can state that
+    balance: float = 0.0  # of the current plan, if it has a weight
+    lightest: int = 0  # routes, as of the last survey
+    heaviest: int = 0
+    focus: int = 0  # the customer around whom the last step was
+    strained_focus: int = NOWHERE  # or the route in which it was

@@ -1,0 +1,104 @@
+"""The workloads that a search aims for, stated so that each route can be priced by itself."""
+
+import math
+
+from spr.jit.decorators import inline, jit
+from spr.jit.spans import Floats
+from spr.jit.structs import Struct
+from spr.kernel.data import Data
+from spr.problems.balance import MAX
+
+# Under MAX, the imbalance is the lead of the greatest workload over the mean, and at least this share of it.
+LEAST_LEAD = 0.1
+
+
+class Band(Struct):
+    """A measure such as the range sees only two routes, and so gives no hint to the rest. A band does."""
+
+    low: float = -math.inf
+    high: float = math.inf
+    pull: float = 0.0  # the price of each unit of workload above the band
+    lift: float = 0.0  # and of each unit below it
+    slope: float = 0.0  # and of every unit, where the balance is their sum
+
+
+@inline
+def outside(band: Band, workload: float) -> float:
+    return max(max(workload - band.high, band.low - workload), 0.0)
+
+
+@inline
+def rising_strain(band: Band, workload: float) -> float:
+    """The part of `strain` that more workload cannot lessen."""
+    return band.pull * max(workload - band.high, 0.0) + band.slope * workload
+
+
+@inline
+def strain(band: Band, workload: float) -> float:
+    """What a route pays for its workload."""
+    return rising_strain(band, workload) + band.lift * max(band.low - workload, 0.0)
+
+
+@inline
+def _greatest(workloads: Floats) -> float:
+    greatest = -math.inf
+    for place in range(len(workloads)):
+        greatest = max(greatest, workloads[place])
+    return greatest
+
+
+@jit
+def band_width(data: Data, workloads: Floats, share: float) -> float:
+    """The width of a band that allows this share of the present imbalance. For MAX, it is the band's top."""
+    greatest = _greatest(workloads)
+    least = math.inf
+    total = 0.0
+    for place in range(len(workloads)):
+        least = min(least, workloads[place])
+        total += workloads[place]
+    if data.measure == MAX:
+        lead = max(greatest - total / len(workloads), LEAST_LEAD * abs(greatest))
+        return greatest - (1 - share) * lead
+    return share * (greatest - least)
+
+
+@jit
+def place_band(data: Data, band: Band, width: float, workloads: Floats) -> None:
+    """Slide a band of this width to where the workloads stick out least."""
+    if data.measure == MAX:
+        band.high = width
+        return
+    # Each workload w gives the points w and w - width. The best place has as many points below it as above.
+    count = len(workloads)
+    low = band.low
+    for _ in range(2 * count + 1):
+        n_below = 0
+        n_level = 0
+        next_down = -math.inf
+        next_up = math.inf
+        for index in range(2 * count):
+            point = workloads[index // 2] - (width if index % 2 else 0.0)
+            if point < low:
+                n_below += 1
+                next_down = max(next_down, point)
+            elif point > low:
+                next_up = min(next_up, point)
+            else:
+                n_level += 1
+        if n_below == count and next_up < math.inf:
+            low = (next_down + next_up) / 2
+        if n_below <= count <= n_below + n_level:
+            break
+        low = next_down if n_below > count else next_up
+    band.low = low
+    band.high = low + width
+
+
+@jit
+def hang_band(data: Data, band: Band, width: float, workloads: Floats) -> None:
+    """Hang a band of this width from the greatest workload: only the lesser ones are to change."""
+    if data.measure == MAX:
+        band.high = width
+        return
+    band.high = _greatest(workloads)
+    band.low = band.high - width

@@ -1,0 +1,174 @@
+"""Reorders one route by 2-opt and by moving short strings: to make it cheaper, or longer on purpose."""
+
+from typing import NamedTuple
+
+from spr.jit.callbacks import call_with_ints
+from spr.jit.decorators import inline, jit
+from spr.jit.spans import Ints
+from spr.kernel.data import Data, distance
+from spr.kernel.routes import Routes, append, legs_of, size_of, visits_of
+from spr.kernel.segments import whole_route
+from spr.model.detour import LONGEST_MOVED_STRING
+from spr.model.tolerance import DETOUR_TOLERANCE
+from spr.problems.edits import rewrite
+from spr.problems.rules import violation
+from spr.problems.verdicts import TICKS_PER_CALL, TICKS_PER_STOP, judge, judging_ticks
+
+NO_LIMIT = 2**62
+REVERSAL = 0
+NO_MOVE = -1
+# Half the plain evaluator's tolerance, so that it finds no detour where the kernel has left none.
+LEAST_SAVING = DETOUR_TOLERANCE / 2
+
+
+class Lengthening(NamedTuple):
+    """Add `low` to `high` distance: each unit short of that range or past it costs `pull`."""
+
+    low: float
+    high: float
+    pull: float
+
+
+class Reordering(NamedTuple):
+    size: int  # REVERSAL reverses visits `first` to `other`; else so many from `first` go after visit `other`
+    first: int
+    other: int  # or NO_MOVE
+    price: float
+
+
+@inline
+def no_lengthening() -> Lengthening:
+    return Lengthening(0.0, 0.0, 0.0)
+
+
+@inline
+def _price(target: Lengthening, added: float) -> float:
+    return added + target.pull * max(max(target.low - added, added - target.high), 0.0)
+
+
+@jit
+def reordered(routes: Routes, route: int, move: Reordering) -> Ints:
+    """The route's customers after the move, in `routes.draft`."""
+    visits = visits_of(routes, route)
+    draft = routes.draft
+    first = move.first
+    stop = first + move.size
+    gap = move.other + 1
+    append(draft, 0, visits)
+    if move.size == REVERSAL:
+        for position in range(first, gap):
+            draft[position] = visits[first + move.other - position]
+    elif gap < first:
+        size = append(draft, gap, visits[first:stop])
+        append(draft, size, visits[gap:first])
+    else:
+        size = append(draft, first, visits[stop:gap])
+        append(draft, size, visits[first:stop])
+    return draft[1 : len(visits) - 1]
+
+
+@jit
+def _is_allowed(data: Data, routes: Routes, route: int, move: Reordering, added: float) -> bool:
+    """Whether the move leaves the route feasible, or at least no further from it."""
+    if added < 0 and not data.timed and not data.n_route_functions:
+        return True
+    customers = reordered(routes, route, move)
+    total = whole_route(data, customers)
+    routes.effort += 20 + 6 * len(customers) + judging_ticks(data, len(customers))
+    before = violation(data, routes.totals[route], routes.verdicts[route])
+    return violation(data, total, judge(data, total, customers)) <= before
+
+
+@inline
+def _other_gap(first: int, size: int, index: int) -> int:
+    """Counts through the gaps that a string can move to: all but those in it and at its ends."""
+    return index if index < first - 1 else index + size + 1
+
+
+@jit
+def _best_by_distance(data: Data, routes: Routes, route: int, first: int, target: Lengthening) -> Reordering:
+    visits = visits_of(routes, route)
+    legs = legs_of(routes, route)
+    stops = len(visits) - 2
+    before = visits[first - 1]
+    head = visits[first]
+    price_to_beat = _price(target, 0.0) - LEAST_SAVING * routes.totals[route].distance
+    best = Reordering(REVERSAL, first, NO_MOVE, price_to_beat)
+    turned = -legs[first - 1]
+    for last in range(first + 1, stops + 1):
+        if not data.symmetric:
+            turned += distance(data, visits[last], visits[last - 1]) - legs[last - 1]
+        new_legs = distance(data, before, visits[last]) + distance(data, head, visits[last + 1])
+        added = turned + new_legs - legs[last]
+        move = Reordering(REVERSAL, first, last, _price(target, added))
+        if move.price < best.price and _is_allowed(data, routes, route, move, added):
+            best = move
+    for size in range(1, min(LONGEST_MOVED_STRING, stops + 1 - first) + 1):
+        last = first + size - 1
+        tail = visits[last]
+        removal = distance(data, before, visits[last + 1]) - legs[first - 1] - legs[last]
+        for index in range(stops - size):
+            gap = _other_gap(first, size, index)
+            new_legs = distance(data, visits[gap], head) + distance(data, tail, visits[gap + 1])
+            added = removal + new_legs - legs[gap]
+            move = Reordering(size, first, gap, _price(target, added))
+            if move.price < best.price and _is_allowed(data, routes, route, move, added):
+                best = move
+    routes.effort += 30 + 6 * stops
+    return best
+
+
+@jit
+def _cheaper_by_own_cost(
+    data: Data, routes: Routes, route: int, move: Reordering, best: Reordering
+) -> Reordering:
+    customers = reordered(routes, route, move)
+    added = call_with_ints(data.own_cost, customers) - routes.verdicts[route].cost
+    routes.effort += TICKS_PER_CALL + (TICKS_PER_STOP + 1) * len(customers)
+    if added < best.price and _is_allowed(data, routes, route, move, added):
+        return Reordering(move.size, move.first, move.other, added)
+    return best
+
+
+@jit
+def _best_by_own_cost(data: Data, routes: Routes, route: int, first: int) -> Reordering:
+    stops = size_of(routes, route)
+    best = Reordering(REVERSAL, first, NO_MOVE, -LEAST_SAVING * abs(routes.verdicts[route].cost))
+    for last in range(first + 1, stops + 1):
+        best = _cheaper_by_own_cost(data, routes, route, Reordering(REVERSAL, first, last, 0.0), best)
+    for size in range(1, min(LONGEST_MOVED_STRING, stops + 1 - first) + 1):
+        for index in range(stops - size):
+            move = Reordering(size, first, _other_gap(first, size, index), 0.0)
+            best = _cheaper_by_own_cost(data, routes, route, move, best)
+    return best
+
+
+@inline
+def best_reordering(data: Data, routes: Routes, route: int, first: int, target: Lengthening) -> Reordering:
+    """The best allowed move whose string starts at this visit, if any gains. A user's cost has no `target`."""
+    if data.cost_is_distance:
+        return _best_by_distance(data, routes, route, first, target)
+    return _best_by_own_cost(data, routes, route, first)
+
+
+@jit
+def reorder(data: Data, routes: Routes, route: int, target: Lengthening, most_moves: int) -> None:
+    """Sweep the route, making moves that gain, until none does."""
+    stops = size_of(routes, route)
+    first = 0
+    fruitless = 0
+    moves = 0
+    while fruitless < stops and moves < most_moves:
+        first = first % stops + 1
+        fruitless += 1
+        move = best_reordering(data, routes, route, first, target)
+        if move.other == NO_MOVE:
+            continue
+        cost = routes.verdicts[route].cost
+        rewrite(data, routes, route, reordered(routes, route, move))
+        added = routes.verdicts[route].cost - cost
+        target = Lengthening(target.low - added, target.high - added, target.pull)
+        # Rounding error can promise a gain where the route has no length; it must not do so for ever.
+        if added < 0 or (added > 0 and target.pull > 0):
+            fruitless = 0
+            moves += 1
