@@ -10,6 +10,6 @@ importers = {module: graph.find_modules_that_directly_import(module) for module 
 try:
     graphlib.TopologicalSorter(importers).prepare()
 except graphlib.CycleError as error:
-    circle = reversed(error.args[1])
+    circle = error.args[1]
     sys.exit("These modules import each other in a circle:\n  " + "\n  imports ".join(circle))
 print(f"No import circle among {len(importers)} modules.")

@@ -45,12 +45,19 @@ def _load_entry(function: Function) -> Function:
     with _temporary_numba_cache() as folder:
         if stored is not None:
             _unpack(stored, folder)
-        # NUMBA_CACHE_LOCATOR_CLASSES can send numba's files elsewhere, where they would go stale.
-        cached = Path(numba.njit(cache=True)(function).stats.cache_path).is_relative_to(folder)
+        cached = _is_cached_in(folder, function)
         native = numba.njit(signature_of(function), error_model="numpy", nogil=True, cache=cached)(function)
         if cached and native.stats.cache_misses:
             cache.save(name, _pack(folder))
     return native
+
+
+def _is_cached_in(folder: Path, function: Function) -> bool:
+    """NUMBA_CACHE_LOCATOR_CLASSES can send numba's files elsewhere, where they would go stale."""
+    try:
+        return Path(numba.njit(cache=True)(function).stats.cache_path).is_relative_to(folder)
+    except RuntimeError:  # numba caches only functions that have a source file
+        return False
 
 
 @contextlib.contextmanager

@@ -130,6 +130,12 @@ def test_a_setting_that_changes_the_machine_code_makes_a_new_build(variable, val
     assert changed != before == cache._build_key.__wrapped__()
 
 
+def test_an_entry_without_a_source_file_runs(fresh_run):
+    typed_in = {"__name__": "__main__"}
+    exec("def halved(number: float) -> float: return number / 2", typed_in)
+    assert jit.entry(typed_in["halved"])(5) == 2.5
+
+
 def test_all_compiled_source_is_in_the_key():
     package = Path(cache.__file__).parents[1]
     decorated = re.compile(r"^\s*@(jit|inline|entry|lazy_entry)$|^class \w+\(Struct\b", re.M)

@@ -17,6 +17,7 @@ from spr import SprError
 from spr.jit import compilers, plain, public
 from spr.jit.spans import Floats, Ints, SpanType
 from spr.jit.structs import Struct
+from spr.kernel.random import Random, below
 
 ROOT = Path(__file__).parents[2]
 SAMPLE = Path(__file__).with_name("sample_kernel.py")
@@ -103,6 +104,11 @@ def test_a_plain_span_is_an_array_to_numpy_and_checks_its_indexes():
     for index in (-1, 2, slice(1, 3), slice(2, 1)):
         with pytest.raises(IndexError):
             span[index]
+
+
+def test_an_ordinary_numba_function_may_call_kernel_functions_that_call_others():
+    draw = numba.njit(lambda random: below(random, 2**31))
+    assert draw(Random(state=1)) == next(xorshift64_star(1)) // 2
 
 
 def test_structs_that_share_a_name_are_different_types():
