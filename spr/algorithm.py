@@ -177,14 +177,13 @@ class SPR(ArchiveAlgorithm):
             tours_per_restart = count(tours_per_restart, "tours_per_restart")
         if moves is not None and not ruin_and_recreate:
             raise SprError("moves are steps of annealing, which is off. Add ruin_and_recreate=True.")
-        self.settings = PaperSettings(
-            samplings=list(sampling) if isinstance(sampling, list | tuple) else [sampling],
-            relinking=PathRelinking() if relinking is _DEFAULT else relinking,
-            restarts=count(restarts, "restarts"),
-            tours_per_restart=tours_per_restart,
-            partners=count(partners, "partners", least=0),
-            pop_size=count(pop_size, "pop_size", least=2),
-        )
+        self.samplings = list(sampling) if isinstance(sampling, list | tuple) else [sampling]
+        self.relinking = PathRelinking() if relinking is _DEFAULT else relinking
+        self.restarts = count(restarts, "restarts")
+        self.tours_per_restart = tours_per_restart
+        self.partners = count(partners, "partners", least=0)
+        self.pop_size = count(pop_size, "pop_size", least=2)
+        self.ruin_and_recreate = ruin_and_recreate
         self.local_searches = [as_operator(search) for search in local_searches]
         self.moves = MoveSet(moves) if ruin_and_recreate else None
         self.front_size = count(front_size, "front_size", least=2)
@@ -223,7 +222,15 @@ class SPR(ArchiveAlgorithm):
         if self.start is not None:
             findings.offer(routing.scored([completed(self.start, routing.n_customers)]))
         searches = [LocalSearch(problem, each, findings, budget, generator) for each in self.local_searches]
-        procedure = PaperProcedure(problem, findings, searches, self.settings, generator)
+        settings = PaperSettings(
+            self.samplings,
+            self.relinking,
+            self.restarts,
+            self.tours_per_restart,
+            self.partners,
+            self.pop_size,
+        )
+        procedure = PaperProcedure(problem, findings, searches, settings, generator)
         annealer = None
         if self.moves:
             self.workers.warm_up(routing, self.moves)

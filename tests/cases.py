@@ -73,6 +73,12 @@ def mean_leg_above_a_limit(route):
     return _sum_over_legs(3, route) / (len(route) + 1) - 0.65
 
 
+@numba.njit
+def nearest_few(plan, customer, random):
+    """A user's move."""
+    return plan.neighbours(customer)[: random.integers(1, 9)]
+
+
 def town(customers, seed=0, capacity=30, **details):
     """The base problem, with about six customers to a route."""
     generator = np.random.default_rng(seed)

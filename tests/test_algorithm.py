@@ -7,8 +7,10 @@ import warnings
 import numpy as np
 import pytest
 from pymoo.core.termination import TerminateIfAll, TerminateIfAny
+from pymoo.operators.crossover.nox import NoCrossover
 from pymoo.operators.crossover.ox import OrderCrossover
 from pymoo.operators.mutation.inversion import InversionMutation
+from pymoo.operators.mutation.nom import NoMutation
 from pymoo.operators.sampling.rnd import PermutationRandomSampling
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
@@ -150,6 +152,27 @@ def test_a_copy_made_in_mid_run_ends_as_the_original_does(make, duplicate, probl
     assert finished(original) == finished(twin)
 
 
+@both_methods
+@pytest.mark.parametrize("first", [("time", 0.05), ("n_gen", 2), None], ids=str)
+def test_a_finished_run_goes_on_under_a_new_termination_as_pymoo_describes(make, first, problem):
+    result, _ = solved(problem, make(), first)
+    algorithm = pickle.loads(pickle.dumps(result.algorithm))
+    last = algorithm.n_gen + 5
+    algorithm.termination = get_termination("n_gen", last)
+    seen = []
+    algorithm.callback = lambda run: seen.append(run.n_gen)
+    further = minimize(problem, algorithm, copy_algorithm=False)
+    assert seen == list(range(last - 5, last + 1))
+    assert (further.F.min(axis=0) <= result.F.min(axis=0) + 1e-9).all()
+
+
+def test_an_individual_of_the_result_can_be_copied_with_its_plan(problem):
+    original = solved(problem, SPR(effort=0.02))[0].opt[-1]
+    twin = original.copy()
+    assert problem.routes_of(twin) == problem.routes_of(original)
+    assert np.array_equal(twin.X, original.X) and np.array_equal(twin.F, original.F)
+
+
 def test_a_pickled_result_keeps_its_front(problem):
     result, _ = solved(problem, SPR(effort=0.03))
     loaded = pickle.loads(pickle.dumps(result))
@@ -224,6 +247,7 @@ PARTS = {
     "probabilities": {
         "local_searches": [RouteMutation(all_in_one_route, prob=0.5), RuinAndRecreate(prob=0.1)]
     },
+    "pymoo's operators that do nothing": {"local_searches": [NoMutation()], "relinking": NoCrossover()},
     "no partners": {"partners": 0},
     "nothing but the split": {"local_searches": [], "relinking": None},
 }
@@ -256,6 +280,7 @@ def test_a_start_with_faults_is_repaired(start):
     [
         ({"effort": 0}, "effort must be a number above 0"),
         ({"workers": 0}, "workers must be a whole number"),
+        ({"executor": 4}, "executor must be a concurrent.futures.Executor"),
         ({"front_size": 1}, "front_size must be a whole number, 2 or more"),
         ({"local_searches": [ImproveRoutes]}, "is no local search"),
         ({"start": [[1, 16]]}, "customers 1 to 15"),

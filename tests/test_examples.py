@@ -67,3 +67,49 @@ def test_the_new_problem_scores_feasible_plans_by_cost_and_vehicles(run):
     for row, objectives in zip(result.X, result.F, strict=True):
         plan = Evaluator(problem.routing.instance).evaluate(problem.decode(row))
         assert plan.feasible and (plan.cost, len(plan.routes)) == approx(objectives)
+
+
+def arrival_times(instance, route):
+    return np.cumsum(instance.distance(np.array([0, *route[:-1]]), np.array(route)))
+
+
+def test_the_cumulative_cost_is_the_sum_of_the_arrival_times(run):
+    example = run("cumulative")
+    for plan in example["front"]:
+        waits = [arrival_times(example["instance"], route).sum() for route in plan.routes]
+        assert plan.cost == approx(sum(waits))
+
+
+def test_lateness_is_the_time_past_each_promise_and_falls_along_the_front(run):
+    example = run("lateness")
+    for plan in example["front"]:
+        arrivals = np.concatenate([arrival_times(example["instance"], route) for route in plan.routes])
+        promised = example["promised"][np.concatenate(plan.routes)]
+        assert plan.balance == approx(np.maximum(arrivals - promised, 0).sum(), abs=1e-6)
+    assert example["front"][-1].balance < example["front"][0].balance / 2
+
+
+def test_territories_are_small_enough_and_scored_by_their_scatter(run):
+    example = run("compact_territories")
+    for plan in example["front"]:
+        territories = [example["instance"].coordinates[list(route)] for route in plan.routes]
+        scatters = [np.linalg.norm(each - each.mean(axis=0), axis=1).sum() for each in territories]
+        assert plan.balance == approx(sum(scatters))
+        assert max(map(len, territories)) <= example["MOST_STOPS"]
+
+
+def test_change_counts_the_legs_that_yesterday_lacked_and_starts_from_none(run):
+    def legs_of(routes):
+        return [{*leg} for route in routes for leg in itertools.pairwise([0, *route, 0])]
+
+    example = run("change_from_yesterday")
+    old = legs_of(example["yesterday"])
+    for plan in example["front"]:
+        assert plan.balance == sum(leg not in old for leg in legs_of(plan.routes))
+    assert len(example["front"]) > 1 and example["front"][-1].balance == 0
+
+
+def test_the_own_move_has_a_row_in_the_printed_table(run, capsys):
+    row = run("own_move")["table"].set_index("part").loc["nearest_customers"]
+    assert row["kind"] == "move" and row["calls"] > 0
+    assert "nearest_customers" in capsys.readouterr().out

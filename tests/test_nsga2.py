@@ -27,6 +27,14 @@ def test_our_operators_find_far_cheaper_plans_than_a_bare_nsga2():
     assert ours[0].cost < 0.75 * bare[0].cost
 
 
+def test_a_few_stops_with_few_good_plans_do_not_keep_a_generation_mating():
+    algorithm = nsga2().setup(VRPRB(town(5)), termination=("n_gen", 5), seed=1)
+    mate, matings = algorithm.mating._do, []
+    algorithm.mating._do = lambda *args, **kwargs: matings.append(algorithm.n_gen) or mate(*args, **kwargs)
+    algorithm.run()
+    assert max(map(matings.count, matings)) == 3  # pymoo's own limit is 100
+
+
 def test_a_start_is_in_the_first_population():
     problem = VRPRB(town(30))
     today = front_of(problem, nsga2(pop_size=20), ("n_gen", 5))[0]

@@ -28,6 +28,16 @@ from spr import SPR, VRPRB, Front, Instance
 instance = Instance.from_coordinates([(0, 0), (1, 5), (4, 4), (-3, 2), (-2, -6)], demands=1, capacity=3)
 front = Front.from_result(minimize(VRPRB(instance), SPR(effort=0.0002), seed=1))
 print([(round(plan.cost, 6), round(plan.balance, 6)) for plan in front])
+
+def weighed(route):
+    return float(route[0] * len(route) + route[-1])
+
+def own_route(plan, customer, random):
+    return plan.route(plan.route_of(customer))[: random.integers(1, 4)]
+
+problem = VRPRB(instance, workload=weighed, balance="sum")
+front = Front.from_result(minimize(problem, SPR(effort=0.0002, moves=[own_route]), seed=1))
+print([(round(plan.cost, 6), round(plan.balance, 6)) for plan in front])
 """
 
 

@@ -1,5 +1,6 @@
 import multiprocessing
 import os
+import pickle
 import signal
 import socket
 import subprocess
@@ -16,9 +17,11 @@ from pymoo.optimize import minimize
 
 from benchmarks.loopback import loopback
 from spr import SPR, VRPRB, Front, Instance, SprError
+from spr.moves import Graft
 from spr.parallel import cluster as clusters
 from spr.parallel.remote import WorkersLostError
 from spr.parallel.worker_side import Parcel
+from tests.cases import mean_leg_above_a_limit, nearest_few, tolls_and_rebates, wavy_work
 
 distributed = pytest.importorskip("distributed")
 
@@ -118,6 +121,34 @@ def test_processes_find_the_front_of_threads_with_closures_as_measure_and_rule()
         assert routes_found(searching(new_problem(2), pool)) == routes_on_threads(new_problem(2))
 
 
+def test_dask_finds_the_front_of_threads_with_a_users_objectives_and_move(executor):
+    problem = new_problem(cost=tolls_and_rebates, workload=wavy_work, excess=mean_leg_above_a_limit)
+
+    def found_on(executor):
+        algorithm = SPR(workers=2, executor=executor, effort=0.02, moves=[Graft(), nearest_few])
+        return routes_found(algorithm.setup(problem, seed=1))
+
+    with ThreadPoolExecutor(2) as threads:
+        assert found_on(executor) == found_on(threads)
+
+
+def test_the_fault_of_a_move_on_dask_reaches_the_user_as_it_is(executor):
+    algorithm = SPR(workers=2, executor=executor, moves=[lambda plan, customer, random: [0]])
+    with pytest.raises(SprError, match=r"^The move '<lambda>' returned 0"):
+        minimize(new_problem(), algorithm)
+
+
+def test_a_client_in_place_of_its_executor_is_told_the_way_out(cluster):
+    with distributed.Client(cluster.address) as client, pytest.raises(SprError, match="get_executor"):
+        SPR(executor=client)
+
+
+def test_the_error_for_lost_workers_survives_pickling():
+    error = WorkersLostError("somewhere", "it has had no workers")
+    copied = pickle.loads(pickle.dumps(error))
+    assert type(copied) is WorkersLostError and str(copied) == str(error)
+
+
 def test_under_a_time_limit_a_remote_task_stops_when_the_fastest_worker_would():
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         algorithm = SPR(workers=2, executor=pool).setup(new_problem(), termination=("time", LONG), seed=1)
@@ -147,10 +178,10 @@ def test_a_broken_pool_is_named_and_the_front_so_far_remains():
 
 def test_each_dask_worker_has_the_instance_and_the_kernel_before_the_clock_starts(executor):
     def holdings():
-        from spr.jit.decorators import _entries
+        from spr.annealing.cooling import run_chains
         from spr.parallel.worker_side import _routings
 
-        return sum(each.n_customers == 30 for each in _routings.values()), all(e._native for e in _entries)
+        return sum(each.n_customers == 30 for each in _routings.values()), bool(run_chains._native)
 
     places = np.random.default_rng(1).uniform(0, 100, (31, 2))
     problem = VRPRB(Instance.from_coordinates(places, 1, 9), balance=scaled_range(2.0))

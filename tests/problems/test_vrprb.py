@@ -79,7 +79,7 @@ def test_a_copy_of_a_problem_scores_as_it_does(duplicate, balance):
     ("options", "message"),
     [
         ({"workload": "time"}, "Use one of duration, distance, stops, load"),
-        ({"balance": "gini"}, "Use one of range, max, std, mad, or a function"),
+        ({"balance": "gini"}, "Use one of range, max, std, mad, sum, or a function"),
         ({"max_extra_cost": "10%"}, "such as 0.1 for 10%"),
         ({"max_extra_cost": -0.1}, "such as 0.1 for 10%"),
         ({"labels": 0}, "labels must be a whole number"),
