@@ -40,7 +40,7 @@ def rows_of_values(records: Iterable[Iterable[object]], first: int = 1) -> Itera
         The number of the first row.
     """
     for number, values in enumerate(records, first):
-        cells = list(map(cell_text, values))
+        cells = [value.strip() if type(value) is str else cell_text(value) for value in values]
         if any(cells):
             yield Row(number, cells)
 

@@ -9,6 +9,7 @@ from contextlib import suppress
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 MOST_MEMORY = 3 << 30
+_AS_THEY_ARE = (str, float)  # most cells, which are spared a call
 _DAY_ZERO_OF_1904 = datetime.datetime(1904, 1, 1)
 
 Values = list[list[object]]
@@ -31,7 +32,10 @@ def sheets(content: bytes, most_cells: int) -> list[tuple[str, bool, int, int, V
             sheet = workbook.get_sheet_by_name(about.name)
             rows = None
             if sheet.height * sheet.width <= most_cells:
-                rows = [list(map(_plain, row)) for row in sheet.to_python()]
+                rows = [
+                    [cell if type(cell) in _AS_THEY_ARE else _plain(cell) for cell in row]
+                    for row in sheet.to_python()
+                ]
             most_cells -= sheet.height * sheet.width if rows else 0
             top, left = sheet.start or (0, 0)
             found.append((about.name, about.visible == SheetVisibleEnum.Visible, top + 1, left, rows))
