@@ -90,7 +90,7 @@ def compile_array_function(
 ) -> Compiled:
     """Compile a function of an array of `item`, and of any `further` arguments, which never change."""
     # A plain function is compiled anew for each problem, since the arrays that it reads may have changed.
-    compile_it = _compile_once if is_jitted(function) else _compile_array_function
+    compile_it: Callable[..., Compiled] = _compile_once if is_jitted(function) else _compile_array_function
     return compile_it(function, item, further, role, takes)
 
 

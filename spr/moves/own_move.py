@@ -53,7 +53,7 @@ def new_move_call(data: Data, routes: Routes) -> MoveCall:
         row_of_route=routes.order,
         route_of_row=routes.rank,
         workloads=routes.workloads,
-        nearest=data.neighbours,
+        nearest=data.neighbours.ravel(),
         n_nearest=data.n_neighbours,
     )
     return MoveCall(plan=plan, random=RandomNumbers(), chosen=np.zeros(data.nodes))

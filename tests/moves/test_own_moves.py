@@ -8,6 +8,7 @@ from pytest import approx
 
 from spr import SPR, VRPRB, Front, SprError
 from spr.jit import decorators
+from spr.model.evaluator import Evaluator
 from spr.moves import Graft, RandomNumbers, Stretch, StringRemoval, TailSwap, default_moves
 from spr.moves.own_move import new_move_call
 from spr.nsga2 import nsga2
@@ -100,7 +101,7 @@ def test_the_view_shows_the_plan_in_hand(seed):
     assert sorted(shown) == sorted(routes)
     for number, route in enumerate(shown):
         assert {plan.route_of(customer) for customer in route} == {number}
-        assert plan.workload(number) == approx(routing.evaluator().evaluate([route]).workloads[0])
+        assert plan.workload(number) == approx(Evaluator(problem.instance).evaluate([route]).workloads[0])
     customer = 1 + seed % 12
     distances = problem.instance.distance(customer, plan.neighbours(customer))
     assert len(distances) == 12 and distances[0] == 0 and (np.diff(distances) >= 0).all()

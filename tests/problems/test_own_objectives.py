@@ -43,7 +43,8 @@ def test_such_a_front_saves_loads_and_names_its_functions(problem, tmp_path):
     front.save(tmp_path / "front.json")
     loaded = Front.load(tmp_path / "front.json")
     assert list(loaded) == list(front)
-    assert "tolls_and_rebates" in str(loaded) and "wavy_work" in str(loaded)
+    assert loaded.settings["cost"] == "custom:tolls_and_rebates"
+    assert loaded.settings["workload"] == "custom:wavy_work"
 
 
 def test_distance_as_a_users_cost_gives_the_built_in_front_and_recompiles_no_kernel(monkeypatch):
