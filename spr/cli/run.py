@@ -11,9 +11,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from pymoo.core.algorithm import Algorithm
 
 from spr.algorithm import SPR
 from spr.front.front import Front
@@ -23,6 +24,8 @@ from spr.problems.vrprb import VRPRB
 from spr.search import checkpoint as checkpoints
 
 CHECKPOINT_SECONDS = 5
+FRONT_SIZE = 200
+NSGA2_POPULATION = 100
 NSGA2_GENERATIONS = 300
 
 
@@ -75,12 +78,7 @@ def solve(
 ) -> Ending:
     saved = checkpoints.Checkpoint(run.checkpoint) if run.checkpoint and run.checkpoint.exists() else None
     if saved:
-        unset = [field.name for field in dataclasses.fields(run) if getattr(run, field.name) is None]
-        if run.time or run.effort:  # they exclude each other, so one that is given speaks for both
-            unset = [name for name in unset if name not in ("time", "effort")]
-        run = dataclasses.replace(
-            run, **{name: saved.settings[name] for name in unset if name in saved.settings}
-        )
+        run = _completed_from(saved, run)
     with ExitStack() as stack:
         algorithm = _set_up(problem, run, start, stack)
         if saved:
@@ -97,20 +95,30 @@ def solve(
     return Ending(front, stopped_by[0] if stopped_by else 0, failure)
 
 
-def _set_up(problem: VRPRB, run: Run, start: Sequence[Sequence[int]] | None, stack: ExitStack) -> Any:
-    termination: Any = ("time", run.time) if run.time else None
-    size, effort = run.front_size or 200, run.effort or 1.0
+def _completed_from(saved: checkpoints.Checkpoint, run: Run) -> Run:
+    unset = [field.name for field in dataclasses.fields(run) if getattr(run, field.name) is None]
+    if run.time or run.effort:  # they exclude each other, so one that is given speaks for both
+        unset = [name for name in unset if name not in ("time", "effort")]
+    stored = {name: saved.settings[name] for name in unset if name in saved.settings}
+    return dataclasses.replace(run, **stored)
+
+
+def _set_up(problem: VRPRB, run: Run, start: Sequence[Sequence[int]] | None, stack: ExitStack) -> Algorithm:
+    termination = ("time", run.time) if run.time else None
+    size = run.front_size or FRONT_SIZE
+    effort = run.effort or 1.0
     if run.algorithm == "nsga2":
         from spr.nsga2 import nsga2  # pymoo's NSGA-II is slow to import
 
-        algorithm = nsga2(pop_size=min(size, 100) if run.front_size is None else size, start=start)
+        algorithm = nsga2(pop_size=run.front_size or NSGA2_POPULATION, start=start)
         termination = termination or ("n_gen", math.ceil(NSGA2_GENERATIONS * effort))
     elif run.algorithm == "paper":
         algorithm = SPR.paper(front_size=size, effort=effort, start=start)
     else:
-        executor, threads = (
-            stack.enter_context(dask_executor(run.scheduler)) if run.scheduler else (None, _cores())
-        )
+        executor = None
+        threads = _cores()
+        if run.scheduler:
+            executor, threads = stack.enter_context(dask_executor(run.scheduler))
         algorithm = SPR(
             front_size=size, effort=effort, start=start, workers=run.workers or threads, executor=executor
         )
@@ -131,7 +139,7 @@ def _cores() -> int:
 
 
 def _search(
-    algorithm: Any, checkpoint: Path | None, stopped_by: list[int], watch: Callable[[Status], None]
+    algorithm: Algorithm, checkpoint: Path | None, stopped_by: list[int], watch: Callable[[Status], None]
 ) -> SprError | None:
     """Return the error that cut the search short, if any: the plans found before it are still good."""
     last_saved = -math.inf
@@ -151,19 +159,19 @@ def _search(
     return None
 
 
-def _status(algorithm: Any) -> Status:
+def _status(algorithm: Algorithm) -> Status:
     points = _feasible_points(algorithm)
     cost, balance = np.min(points, axis=0).tolist() if len(points) else (None, None)
     return Status(min(algorithm.termination.perc, 1.0), cost, balance)
 
 
-def _feasible_points(algorithm: Any) -> np.ndarray:
+def _feasible_points(algorithm: Algorithm) -> np.ndarray:
     if isinstance(algorithm, SPR):
         return algorithm.parts.findings.archive.points
     return algorithm.opt.get("F")[algorithm.opt.get("feas")]
 
 
-def _front_of_nsga2(algorithm: Any, run: Run) -> Front:
+def _front_of_nsga2(algorithm: Algorithm, run: Run) -> Front:
     settings = {
         "algorithm": "nsga2",
         "seed": algorithm.seed,

@@ -10,11 +10,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from spr import Front
+from spr import SPR, VRPRB, Front, read_instance
+from spr.search.checkpoint import FORMAT, Checkpoint
 from tests.oracles import routes_in
 from tests.report.samples import run_spr
 
 SAMPLE = Path(__file__).parents[2] / "examples/sample.vrp"
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 RESUME = ["--checkpoint", "run.npz", "--resume"]
 # With a checkpoint after every generation, a kill often falls in the middle of a write.
 EAGER_SPR = "import spr.cli, spr.cli.run; spr.cli.run.CHECKPOINT_SECONDS = 0; spr.cli.main()"
@@ -136,13 +138,31 @@ def test_a_damaged_or_newer_checkpoint_is_refused(damage, message, checkpoint, c
     assert_refused(checkpoint, capsys, [SAMPLE, *RESUME], message)
 
 
-def test_a_checkpoint_of_format_1_still_resumes_with_all_its_plans(capsys):
-    fixtures = Path(__file__).parents[1] / "fixtures"
-    Path("run.npz").write_bytes((fixtures / "checkpoint-format-1.npz").read_bytes())
-    with np.load("run.npz") as stored:
-        points = stored["elite_points"]
-    status, _, errors = run_spr(capsys, "solve", fixtures / "checkpoint-format-1.vrp", *RESUME)
+def stored_run(path):
+    """The front's points and the ticks spent, read without spr."""
+    with np.load(path) as stored:
+        header = json.loads(stored["header"].tobytes())
+        if header["format"] == 1:
+            return stored["elite_points"], header["spent"]
+        return stored["parts/findings/archive/points"], header["parts"]["budget"]["spent"]
+
+
+@pytest.mark.parametrize("number", range(1, FORMAT + 1))
+def test_a_checkpoint_of_each_format_resumes_with_its_plans_and_the_rest_of_its_budget(number, capsys):
+    instance = FIXTURES / "checkpoint-format-1.vrp"
+    Path("run.npz").write_bytes((FIXTURES / f"checkpoint-format-{number}.npz").read_bytes())
+    points, spent = stored_run("run.npz")
+    settings = Checkpoint("run.npz").settings
+    algorithm = SPR(effort=settings["effort"], workers=settings["workers"])
+    algorithm.setup(VRPRB(read_instance(instance)), seed=7)
+    whole_budget = algorithm.parts.budget.horizon
+    Checkpoint("run.npz").restore(algorithm)
+    assert 0.05 < spent / whole_budget < 0.95
+    assert algorithm.termination.perc == pytest.approx(spent / whole_budget)
+
+    status, _, errors = run_spr(capsys, "solve", instance, *RESUME)
     assert status == 0, errors
+    assert stored_run("run.npz")[1] == pytest.approx(whole_budget, rel=0.1)
     front = Front.load("front.json")
     assert len(points) > 3 and front.settings["seed"] == 7
     for cost, balance in points:
