@@ -201,11 +201,12 @@ class SPR(ArchiveAlgorithm):
         paper: dict[str, Any] = {
             "sampling": [NearestNeighbourSampling(choices=1), RandomSampling()],
             "local_searches": [
-                ImproveRoutes(between_routes=True),
-                CloseShortestRoute(),
+                # These two undo balance. Applied to every plan, they would keep transfers from building on it.
+                ImproveRoutes(between_routes=True, prob=0.1),
+                CloseShortestRoute(prob=0.5),
                 ShortenLongestRoute(by_balance=True),
             ],
-            "relinking": PathRelinking(stop_probability=0.1),
+            "relinking": PathRelinking(stop_probability=0.3),
             "ruin_and_recreate": False,
             "restarts": 2,
             "tours_per_restart": None,
