@@ -41,6 +41,7 @@ def _source_of(name: str) -> bytes:
     if isinstance(method, Peer):
         files, packages = [*files, HARNESS / "peers.py"], [method.package]
     else:
+        files.append(HARNESS / "plug_ins.py")
         files += [path for pattern in SOLVER for path in sorted(PACKAGE.glob(f"{pattern}.py"))]
         packages = ["numba", "pymoo"]
     return hashlib.sha256(b"".join([*map(Path.read_bytes, files), *map(_version_of, packages)])).digest()

@@ -36,7 +36,8 @@ def measure(job: Job) -> dict[str, Any]:
 
 
 def _pymoo(method: Method, instance: Instance, job: Job) -> dict[str, Any]:
-    problem = VRPRB(instance, **method.problem)  # loads the kernel
+    cost = method.cost(instance) if method.cost else None
+    problem = VRPRB(instance, cost=cost, **method.problem)  # loads the kernel
     trace: list[tuple[float, Any]] = []
 
     def watch(algorithm: Any) -> None:

@@ -9,11 +9,12 @@ from pymoo.operators.crossover.ox import OrderCrossover
 from pymoo.operators.mutation.inversion import InversionMutation
 from pymoo.operators.sampling.rnd import PermutationRandomSampling
 
-from benchmarks import peers
-from spr import SPR
+from benchmarks import peers, plug_ins
+from spr import SPR, Instance
 from spr.model.metrics import Floats
+from spr.moves import default_moves
 from spr.nsga2 import nsga2
-from spr.operators import CloseShortestRoute, ImproveRoutes, PathRelinking, ShortenLongestRoute
+from spr.operators import CloseShortestRoute, ImproveRoutes, ShortenLongestRoute
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Method:
 
     algorithm: Callable[..., Any] = SPR
     problem: Mapping[str, Any] = field(default_factory=dict)
+    cost: Callable[[Instance], Callable[..., float]] | None = None  # makes a user's cost for an instance
     cores: int = 1
     dask: bool = False  # `algorithm` then takes an executor, with a worker process for each core
     profiled: bool = False  # whether to time the calls of compiled code
@@ -42,12 +44,6 @@ def _nsga2_of_pymoo() -> NSGA2:
         mutation=InversionMutation(),
         eliminate_duplicates=True,
     )
-
-
-def _paper_between_routes() -> SPR:
-    """The reading in which the first local search's 2-opt and insertion also cross between routes."""
-    searches = [ImproveRoutes(between_routes=True), CloseShortestRoute(), ShortenLongestRoute()]
-    return SPR.paper(local_searches=searches, relinking=PathRelinking(stop_probability=0.1))
 
 
 def _without(kind: type) -> Method:
@@ -71,16 +67,23 @@ ABLATIONS = {
     "no-ruin-recreate": Method(lambda: SPR(ruin_and_recreate=False)),
 }
 
+PLUG_INS = {
+    "own-strings": Method(lambda: SPR(moves=[plug_ins.strings])),
+    "useless-move": Method(lambda: SPR(moves=[*default_moves(), plug_ins.nobody])),
+    "idle-search": Method(lambda: SPR(local_searches=[*SPR().local_searches, plug_ins.idle])),
+}
+
 METHODS: dict[str, Method | Peer] = {
     "spr": Method(),
     "paper": Method(SPR.paper),
-    "paper-between-routes": Method(_paper_between_routes),
     "nsga2-pymoo": Method(_nsga2_of_pymoo),
     "nsga2-spr": Method(nsga2),
     "pyvrp": Peer(peers.pyvrp_on_cost, "pyvrp"),
     "pyvrp-sweep": Peer(peers.pyvrp_sweep, "pyvrp"),
     "ortools-sweep": Peer(peers.ortools_sweep, "ortools"),
     **ABLATIONS,
+    **PLUG_INS,
+    "cumulative": Method(cost=plug_ins.sum_of_arrivals),
     "two-threads": Method(lambda: SPR(workers=2), cores=2),
     "two-dask-workers": Method(lambda executor: SPR(workers=2, executor=executor), cores=2, dask=True),
     "profiled": Method(profiled=True),

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from benchmarks import merging, speed, startup, variants
 from benchmarks.instances import CMT
-from benchmarks.methods import ABLATIONS
+from benchmarks.methods import ABLATIONS, PLUG_INS
 from benchmarks.plots import write_plots
 from benchmarks.runner import Runner
 from benchmarks.scoring import Result
-from benchmarks.tables import beside_the_paper, standings
+from benchmarks.tables import beside_the_paper, cheapest_costs, standings
 
 X = ("X-n101-k25", "X-n200-k36", "X-n303-k21", "X-n502-k39", "X-n1001-k43")
 PEERS = ("spr", "paper", "nsga2-pymoo", "nsga2-spr", "pyvrp", "pyvrp-sweep", "ortools-sweep")
@@ -38,9 +38,8 @@ SUITES: dict[str, Callable[[Runner, Path], str]] = {
     "x": Grid(X, ["spr", "pyvrp"], 60),
     "ablation": Grid(CMT, ["spr", *ABLATIONS], 10),
     "paper": Grid(CMT, ["paper"], None, FIVE_SEEDS, (beside_the_paper, standings)),
-    "paper-between-routes": Grid(
-        CMT, ["paper-between-routes"], None, FIVE_SEEDS, (beside_the_paper, standings)
-    ),
+    "plug-ins": Grid(CMT, ["spr", *PLUG_INS], 10),
+    "cumulative": Grid(["CMT1@5", "CMT3@8", "CMT12@10"], ["cumulative"], 20, tables=(cheapest_costs,)),
     "xxl": Grid(["Leuven1", "Ghent1"], ["two-threads"], 300),
     "quick": Grid(["random-30"], PEERS, 0.5, [1]),
     "scale": speed.scale,

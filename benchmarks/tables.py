@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from statistics import fmean
+from statistics import fmean, geometric_mean
 from typing import Any
 
 from benchmarks.methods import METHODS
@@ -89,7 +89,7 @@ def beside_the_paper(results: Sequence[Result]) -> str:
     """The two ends of the front, best of all seeds, as in the paper's Tables 2 and 3."""
     references, parts = references_of(results), []
     for method, runs in grouped(results, lambda job: job.method).items():
-        cheapest, fairest, gaps, paper_gaps = [], [], [], []
+        cheapest, fairest, gaps, paper_gaps, ratios = [], [], [], [], []
         for name, own in grouped(runs, lambda job: job.instance).items():
             reference, front = references[name], union(own)
             if not len(front):
@@ -102,7 +102,10 @@ def beside_the_paper(results: Sequence[Result]) -> str:
                 left, right = ends[0][0], min(ends[1], key=lambda point: point.balance)
                 paper_gaps.append(100 * (left.cost / reference.cost - 1))
                 cheapest[-1] |= _point("paper's ", *left[2:]) | {"Paper's gap": percent(paper_gaps[-1])}
-                fairest[-1] |= _point("paper's ", *right[2:])
+                ratios.append(front[-1][1] / right.balance)
+                fairest[-1] |= _point("paper's ", *right[2:]) | {"Ratio": f"{ratios[-1]:.2f}"}
+        if ratios and min(ratios) > 0:
+            fairest.append({"Instance": "Geometric mean", "Ratio": f"{geometric_mean(ratios):.2f}"})
         means = {
             key: percent(fmean(each)) for key, each in (("Gap", gaps), ("Paper's gap", paper_gaps)) if each
         }
@@ -113,6 +116,15 @@ def beside_the_paper(results: Sequence[Result]) -> str:
             markdown(f"{method}: the most balanced plan, beside Table 3", fairest),
         ]
     return "\n".join(parts)
+
+
+def cheapest_costs(results: Sequence[Result]) -> str:
+    """For a cost of one's own, which has no best-known front to be measured against."""
+    rows = []
+    for (instance, method), runs in grouped(results, lambda job: (job.instance, job.method)).items():
+        costs = [f"{run.points[0][0]:.2f}" if len(run.points) else "no plan" for run in runs]
+        rows.append({"Instance": instance, "Method": method, "Cheapest plan of each seed": ", ".join(costs)})
+    return markdown(f"Costs ({conditions(results)})", rows)
 
 
 def _point(whose: str, cost: float, balance: float) -> Row:
