@@ -13,9 +13,21 @@ if TYPE_CHECKING:
     from spr.model.errors import SprError
     from spr.model.instance import Instance
     from spr.model.plan import Plan
+    from spr.model.vehicle import Vehicle
     from spr.problems import VRPRB
 
-__all__ = ["SPR", "VRPRB", "Front", "Instance", "Plan", "SprError", "__version__", "compare", "read_instance"]
+__all__ = [
+    "SPR",
+    "VRPRB",
+    "Front",
+    "Instance",
+    "Plan",
+    "SprError",
+    "Vehicle",
+    "__version__",
+    "compare",
+    "read_instance",
+]
 
 # Imported on first use: commands that only read a front need neither numba nor pymoo.
 _HOMES = {
@@ -25,6 +37,7 @@ _HOMES = {
     "Instance": "spr.model.instance",
     "Plan": "spr.model.plan",
     "SprError": "spr.model.errors",
+    "Vehicle": "spr.model.vehicle",
     "compare": "spr.comparison",
     "read_instance": "spr.io",
 }

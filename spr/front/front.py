@@ -13,6 +13,7 @@ from spr.front.wording import Wording, extra_cost
 from spr.model.atomic import PathLike
 from spr.model.errors import SprError, refuse
 from spr.model.instance import Instance
+from spr.model.left_out import serving_most
 from spr.model.plan import Plan
 from spr.model.version import __version__
 
@@ -29,7 +30,7 @@ class Front(Sequence[Plan]):
     Parameters
     ----------
     plans
-        Feasible plans in any order. The dominated ones are dropped.
+        Feasible plans in any order. The dominated ones are dropped, and under `serve_most` those that serve less.
     instance
         The instance that they serve.
     settings
@@ -56,7 +57,7 @@ class Front(Sequence[Plan]):
         if not self.plans:
             raise SprError("A front needs at least one plan.")
         refuse([f"A front holds only feasible plans, but {f}." for plan in self.plans for f in plan.faults])
-        object.__setattr__(self, "plans", tuple(_non_dominated(self.plans)))
+        object.__setattr__(self, "plans", tuple(_non_dominated(serving_most(self.instance, self.plans))))
 
     @classmethod
     def from_result(cls, result: "Result") -> "Front":

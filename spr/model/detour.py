@@ -4,27 +4,28 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from spr.model.instance import Instance
+from spr.model.driver import Driver
 from spr.model.metrics import Floats
 from spr.model.tolerance import DETOUR_TOLERANCE
 
 LONGEST_MOVED_STRING = 3
 
+# Whether a route may change from the first order to the second
+MayChange = Callable[[list[int], list[int]], bool]
 
-def detour(instance: Instance, route: Sequence[int], allowed: Callable[[list[int]], bool]) -> float:
+
+def detour(driver: Driver, route: Sequence[int], allowed: MayChange) -> float:
     """Make the allowed move that saves most until none is left, and return the total saved."""
     saved, order = 0.0, list(route)
     while len(order) > 1:
-        move = next(((gain, new) for gain, new in _saving_moves(instance, order) if allowed(new)), None)
+        move = next(((gain, new) for gain, new in _saving_moves(driver, order) if allowed(order, new)), None)
         if move is None:
             break
         saved, order = saved + move[0], move[1]
     return saved
 
 
-def detour_by_cost(
-    route: Sequence[int], cost_of: Callable[[list[int]], float], allowed: Callable[[list[int]], bool]
-) -> float:
+def detour_by_cost(route: Sequence[int], cost_of: Callable[[list[int]], float], allowed: MayChange) -> float:
     """The same for a user's own cost, which has to be asked of every order."""
     order = list(route)
     first_cost = cost = cost_of(order)
@@ -32,7 +33,7 @@ def detour_by_cost(
         limit = cost - DETOUR_TOLERANCE * abs(cost)
         priced = ((cost_of(other), other) for other in _orders_one_move_away(order))
         cheaper = sorted(each for each in priced if each[0] < limit)
-        best = next((each for each in cheaper if allowed(each[1])), None)
+        best = next((each for each in cheaper if allowed(order, each[1])), None)
         if best is None:
             return first_cost - cost
         cost, order = best
@@ -49,10 +50,10 @@ def _orders_one_move_away(route: list[int]) -> Iterator[list[int]]:
                     yield rest[:gap] + route[first:stop] + rest[gap:]
 
 
-def _saving_moves(instance: Instance, route: list[int]) -> Iterator[tuple[float, list[int]]]:
+def _saving_moves(driver: Driver, route: list[int]) -> Iterator[tuple[float, list[int]]]:
     """Yield what each move saves and the route that it leaves, the largest saving first."""
     nodes = np.array([0, *route, 0])
-    legs = instance.distance(nodes[:, None], nodes[None, :])
+    legs = driver.distance(nodes[:, None], nodes[None, :])
     length = float(np.trace(legs, 1))
     savings = _savings(np.minimum(legs, 2 * length + 1))  # blocked legs stay useless, but can be summed
     found = np.flatnonzero(savings > DETOUR_TOLERANCE * length)

@@ -3,15 +3,17 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from spr.model.detour import detour, detour_by_cost
 from spr.model.errors import SprError
+from spr.model.fairness import fair_workloads
 from spr.model.instance import Instance
 from spr.model.plan import Plan, Route
-from spr.model.schedule import schedule, schedule_faults
+from spr.model.schedule import Schedule, schedule, schedule_faults
 from spr.model.user_functions import Measure, OfRoute, RouteFunction, Rule
 
 WORKLOADS = ("duration", "distance", "stops", "load")
@@ -41,7 +43,7 @@ class Evaluator:
     workload, balance, rule, cost, excess
         As `VRPRB` takes them. Functions are called as they are, without compiling them.
     detour_of
-        A quicker way to measure a route's detour, if there is one.
+        A quicker way to measure the detour of a route and its vehicle, if there is one.
     """
 
     def __init__(
@@ -53,7 +55,7 @@ class Evaluator:
         *,
         cost: RouteFunction | None = None,
         excess: RouteFunction | None = None,
-        detour_of: Callable[[Route], float] | None = None,
+        detour_of: Callable[[Route, int], float] | None = None,
     ) -> None:
         if not callable(workload) and workload not in WORKLOADS:
             raise SprError(
@@ -68,95 +70,154 @@ class Evaluator:
         self._cost = None if cost is None else OfRoute(cost, "cost")
         self._excess = None if excess is None else OfRoute(excess, "excess")
         self._detour_of = detour_of or self._detour
-        self._verdicts: dict[Route, _Verdict] = {}
+        self._verdicts: dict[tuple[Route, int], _Verdict] = {}
 
-    def evaluate(self, routes: Iterable[Sequence[int]]) -> Plan:
+    def evaluate(self, routes: Iterable[Sequence[int]], vehicles: Iterable[int] | None = None) -> Plan:
         """Score a plan. What is wrong with it is listed in its `faults`.
 
         Parameters
         ----------
         routes
             The customers of each route, in driving order. Empty routes are passed over.
+        vehicles
+            Each route's place in the fleet, as in `plan.vehicles`. Without them, a fleet's plan must list
+            a route for each vehicle in turn, with an empty one for those not in use.
         """
-        used = tuple(tuple(map(int, route)) for route in routes if len(route))
-        faults = self._coverage_faults(used) + self._fleet_faults(len(used))
-        verdicts = [self._verdict(route) for route in used]
-        faults += [f"route {k}: {fault}" for k, verdict in enumerate(verdicts, 1) for fault in verdict.faults]
+        instance = self._instance
+        used, drivers = self._in_use(list(routes), vehicles)
+        unserved, faults = self._coverage(used)
+        faults += self._fleet_faults(drivers)
+        verdicts = list(map(self._verdict, used, drivers))
+        for number, (vehicle, verdict) in enumerate(zip(drivers, verdicts, strict=True), 1):
+            faults += [f"{instance.driver(vehicle).name or f'route {number}'}: {f}" for f in verdict.faults]
         costs = tuple(verdict.cost for verdict in verdicts)
         workloads = tuple(verdict.workload for verdict in verdicts)
-        measurable = used and all(map(math.isfinite, workloads))
         return Plan(
             routes=used,
-            cost=math.fsum(costs) if all(map(math.isfinite, costs)) else math.inf,
-            balance=float(self._measure(np.array(workloads))) if measurable else math.inf,
+            cost=math.fsum([*costs, self._prizes_of(unserved)])
+            if all(map(math.isfinite, costs))
+            else math.inf,
+            balance=self._balance(drivers, workloads),
             workloads=workloads,
             detour=math.fsum(verdict.detour for verdict in verdicts),
             faults=tuple(faults),
-            costs=costs if self._cost else (),
+            costs=costs if self._cost or not instance.cost_is_distance else (),
+            vehicles=drivers,
+            unserved=unserved,
         )
 
-    def _coverage_faults(self, routes: tuple[Route, ...]) -> list[str]:
-        customers = range(1, self._instance.n_customers + 1)
+    def _in_use(
+        self, routes: list[Sequence[int]], vehicles: Iterable[int] | None
+    ) -> tuple[tuple[Route, ...], tuple[int, ...]]:
+        used = tuple(tuple(map(int, route)) for route in routes if len(route))
+        fleet = self._instance.fleet
+        if fleet is None:
+            return used, tuple(range(len(used)))
+        numbers = list(range(len(fleet)) if vehicles is None else vehicles)
+        if len(numbers) != len(routes) or not all(number in range(len(fleet)) for number in numbers):
+            raise SprError(
+                f"It is not clear which of the {len(fleet)} vehicles drive these {len(routes)} routes.\n"
+                "Give each route's place in the fleet, as in evaluate(plan.routes, plan.vehicles), "
+                "or list a route for each vehicle, with [] for those not in use."
+            )
+        return used, tuple(int(number) for number, route in zip(numbers, routes, strict=True) if len(route))
+
+    def _coverage(self, routes: tuple[Route, ...]) -> tuple[tuple[int, ...], list[str]]:
+        """The customers left out, and the faults."""
+        instance = self._instance
+        customers = range(1, instance.n_customers + 1)
         served = [customer for route in routes for customer in route]
         if sorted(served) == list(customers):
-            return []
-        visits, name = Counter(served), self._instance.describe
+            return (), []
+        visits = Counter(served)
         if strangers := sorted(visits.keys() - customers):
             raise SprError(
                 f"The plan visits customer {strangers[0]}, but the instance has customers 1 to {len(customers)}."
                 "\nCheck that the plan belongs to this instance."
             )
-        return [
-            f"{name(c)} is served {visits[c]} times" if visits[c] else f"{name(c)} is not served"
-            for c in customers
-            if visits[c] != 1
-        ]
+        faults = []
+        for customer in customers:
+            if visits[customer] > 1:
+                faults.append(f"{instance.describe(customer)} is served {visits[customer]} times")
+            elif not visits[customer] and not instance.optional[customer]:
+                faults.append(f"{instance.describe(customer)} is not served")
+        return tuple(customer for customer in customers if not visits[customer]), faults
 
-    def _fleet_faults(self, used: int) -> list[str]:
-        vehicles = self._instance.vehicles
-        if vehicles is not None and used > vehicles:
-            return [f"it has {used} routes, but the fleet has only {vehicles} vehicles"]
-        if self._instance.use_all_vehicles and used != vehicles:
-            return [f"it has {used} routes, but all {vehicles} vehicles must be used"]
+    def _fleet_faults(self, vehicles: tuple[int, ...]) -> list[str]:
+        instance = self._instance
+        size = instance.n_vehicles
+        used = len(vehicles)
+        if len(set(vehicles)) < used:
+            repeats = Counter(vehicles).items()
+            return [
+                f"{instance.driver(each).name} has {count} routes" for each, count in repeats if count > 1
+            ]
+        if size is not None and used > size:
+            return [f"it has {used} routes, but the fleet has only {size} vehicles"]
+        if instance.use_all_vehicles and used != size:
+            return [f"it has {used} routes, but all {size} vehicles must be used"]
         return []
 
-    def _verdict(self, route: Route) -> _Verdict:
-        if route in self._verdicts:
-            return self._verdicts[route]
-        driven = schedule(self._instance, route)
-        faults = schedule_faults(self._instance, driven) + self._custom_faults(route)
-        saving = self._detour_of(route) if not faults else 0.0
+    def _prizes_of(self, unserved: tuple[int, ...]) -> float:
+        if self._instance.prizes is None:
+            return 0.0
+        return math.fsum(filter(math.isfinite, self._instance.prizes[list(unserved)].tolist()))
+
+    def _balance(self, vehicles: tuple[int, ...], workloads: tuple[float, ...]) -> float:
+        fair = list(fair_workloads(self._instance, vehicles, workloads).values())
+        if not fair:
+            return math.inf if self._instance.is_plain else 0.0  # else every stop may have been left out
+        return float(self._measure(np.array(fair))) if all(map(math.isfinite, fair)) else math.inf
+
+    def _verdict(self, route: Route, vehicle: int) -> _Verdict:
+        vehicle = self._instance.driver(vehicle).number
+        if (route, vehicle) in self._verdicts:
+            return self._verdicts[route, vehicle]
+        driven = schedule(self._instance, route, vehicle)
+        faults = schedule_faults(self._instance, driven) + self._custom_faults(route, vehicle)
+        saving = self._detour_of(route, vehicle) if not faults else 0.0
         if saving and not self._instance.detours:
             faults.append(f"it has a detour of {saving:g}, and detours are forbidden")
-        cost = self._cost.number_for(route) if self._cost else driven.distance
         if isinstance(self._workload, OfRoute):
-            workload = self._workload.number_for(route)
+            workload = self._workload.number_for(route, vehicle)
         else:
             workload = float(getattr(driven, self._workload))
-        self._verdicts[route] = _Verdict(cost, workload, saving, faults)
-        return self._verdicts[route]
+        self._verdicts[route, vehicle] = _Verdict(self._cost_of(driven), workload, saving, faults)
+        return self._verdicts[route, vehicle]
 
-    def _custom_faults(self, route: Sequence[int]) -> list[str]:
+    def _cost_of(self, driven: Schedule) -> float:
+        distance = self._cost.number_for(driven.route, driven.vehicle) if self._cost else driven.distance
+        return self._instance.driver(driven.vehicle).cost(distance, driven.duration)
+
+    def _custom_faults(self, route: Sequence[int], vehicle: int) -> list[str]:
         faults = []
-        if self._rule and not self._rule(route):
+        if self._rule and not self._rule(route, vehicle):
             faults.append("it breaks the custom route rule")
-        if self._excess and (excess := self._excess.number_for(route)) > 0:
+        if self._excess and (excess := self._excess.number_for(route, vehicle)) > 0:
             faults.append(f"its custom excess is {excess:g}")
         for name, function in (("cost", self._cost), ("workload", self._workload)):
-            if isinstance(function, OfRoute) and math.isinf(function.number_for(route)):
+            if isinstance(function, OfRoute) and math.isinf(function.number_for(route, vehicle)):
                 faults.append(f"its custom {name} is infinite")
         return faults
 
-    def _detour(self, route: Route) -> float:
+    def _detour(self, route: Route, vehicle: int) -> float:
+        allowed = partial(self._may_change, vehicle)
         if self._cost:
-            return detour_by_cost(route, self._cost.number_for, self._allowed)
-        return detour(self._instance, route, self._allowed)
+            return detour_by_cost(route, partial(self._cost.number_for, vehicle=vehicle), allowed)
+        return detour(self._instance.driver(vehicle), route, allowed)
 
-    def _allowed(self, route: Sequence[int]) -> bool:
-        """Whether a cheaper order of a feasible route is feasible too."""
+    def _may_change(self, vehicle: int, route: Sequence[int], shorter: Sequence[int]) -> bool:
+        """Whether a shorter order of a feasible route is feasible too, and costs no more."""
         instance = self._instance
-        # A shorter order keeps the built-in limits, unless there are windows or separate times.
-        may_take_longer = self._cost or instance.time_windows is not None or instance.durations is not None
-        if may_take_longer and schedule_faults(instance, schedule(instance, route)):
-            return False
-        return not self._custom_faults(route)
+        driver = instance.driver(vehicle)
+        # It keeps the built-in rules, unless there are windows, separate times or pickups.
+        timed = instance.time_windows is not None or driver.durations is not None
+        if self._cost or timed or instance.pickups is not None:
+            driven = schedule(instance, shorter, vehicle)
+            if schedule_faults(instance, driven):
+                return False
+            if driver.cost_per_time and self._cost_of(driven) > self._cost_of(
+                schedule(instance, route, vehicle)
+            ):
+                return False
+        return not self._custom_faults(shorter, vehicle)

@@ -2,16 +2,22 @@
 
 import dataclasses
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Self, TypedDict, Unpack
+from typing import Any, Self, TypeAlias, TypedDict, TypeVar, Unpack
 
 from numpy.typing import ArrayLike
 
 from spr.model import validation
 from spr.model.instance_data import InstanceData
-from spr.model.metrics import Euclidean, GreatCircle, Matrix, Metric, Rounding
+from spr.model.metrics import Euclidean, Floats, GreatCircle, Matrix, Metric, Rounding
 from spr.model.solvable import require_solvable
+from spr.model.stop_fields import Nodes, checked_loads
+from spr.model.vehicle import Vehicle
+
+Entry = TypeVar("Entry")
+ByCustomer: TypeAlias = Sequence[Entry] | Mapping[int, Entry]
+Amounts: TypeAlias = ArrayLike | Mapping[str, ArrayLike]
 
 
 class _Details(TypedDict, total=False):
@@ -32,6 +38,18 @@ class _Details(TypedDict, total=False):
     distance_unit: str
     time_unit: str
     warnings: Sequence[str]
+    fleet: Sequence[Vehicle] | None
+    further_depots: int
+    count_idle: bool | None
+    quantities: Sequence[str]
+    pickups: Amounts | None
+    backhauls: bool
+    pickups_alone: bool
+    skills: ByCustomer[Collection[str] | None] | None
+    allowed_vehicles: ByCustomer[Collection[str] | None] | None
+    prizes: ByCustomer[float | None] | Floats | None
+    priorities: ByCustomer[int] | Floats | None
+    serve_most: bool
 
 
 class _MatrixDetails(_Details, total=False):
@@ -43,7 +61,7 @@ class _MatrixDetails(_Details, total=False):
 
 class _Changes(_MatrixDetails, total=False):
     distances: Metric
-    demands: ArrayLike
+    demands: Amounts
     capacity: float | None
 
 
@@ -59,7 +77,8 @@ class Instance(InstanceData):
     distances
         How far each node is from each other.
     demands, service_times
-        What each node takes of the capacity, and of the time. The depot has 0.
+        What each node takes of the capacity, and of the time. The depot has 0. With several `quantities`,
+        `demands` has a column for each.
     name
         What reports call the instance.
     capacity
@@ -94,13 +113,38 @@ class Instance(InstanceData):
         "min", and time windows then count from midnight; or "" for plain numbers.
     warnings
         Whole messages about the input, saved and shown with the front.
+    fleet
+        A `Vehicle` for each driver, in place of identical ones. See docs/fleets.md.
+    further_depots
+        How many of the last nodes are depots or homes, and so no customers. A home that a vehicle gives as
+        coordinates is added to them.
+    count_idle
+        Whether a vehicle with no route counts in the balance. By default it does if there is a `fleet`.
+    quantities
+        The names of what is carried. The builders take them from `demands={"kg": ..., "pallets": ...}`.
+    pickups
+        What is taken on board at each node, in the form of `demands`.
+    backhauls
+        Whether a route makes all its pickups after all its other stops.
+    pickups_alone
+        With backhauls, whether a route may have nothing but pickups.
+    skills
+        The skills that each stop needs. This and the next three take a list, or a dict by customer.
+    allowed_vehicles
+        The names of the vehicles that may serve each stop. None allows all.
+    prizes
+        What it costs to leave each stop out. None or infinity is a stop that must be served.
+    priorities
+        Whole numbers from 0. Under `serve_most`, the stops served have the highest total.
+    serve_most
+        Whether stops that do not fit may be left out.
     """
 
     @classmethod
     def from_coordinates(
         cls,
         coordinates: ArrayLike,
-        demands: ArrayLike = 0.0,
+        demands: Amounts = 0.0,
         capacity: float | None = None,
         *,
         rounding: Rounding = "none",
@@ -114,7 +158,8 @@ class Instance(InstanceData):
         coordinates
             A row of (x, y) for each node, the depot first.
         demands
-            One value for all customers, one for each customer, or one for each node.
+            One value for all customers, one for each customer, or one for each node. A dict of these gives
+            several quantities by name.
         capacity
             What one vehicle carries. By default there is no limit.
         rounding
@@ -135,7 +180,7 @@ class Instance(InstanceData):
     def from_matrix(
         cls,
         distances: ArrayLike,
-        demands: ArrayLike = 0.0,
+        demands: Amounts = 0.0,
         capacity: float | None = None,
         **details: Unpack[_MatrixDetails],
     ) -> Self:
@@ -146,7 +191,8 @@ class Instance(InstanceData):
         distances
             A square, from row to column, the depot first. Infinity or NaN marks a leg that no plan may use.
         demands
-            One value for all customers, one for each customer, or one for each node.
+            One value for all customers, one for each customer, or one for each node. A dict of these gives
+            several quantities by name.
         capacity
             What one vehicle carries. By default there is no limit.
         **details
@@ -160,13 +206,16 @@ class Instance(InstanceData):
         cls,
         metric: Metric,
         nodes: int,
-        demands: ArrayLike,
+        demands: Amounts,
         capacity: float | None,
         details: Mapping[str, object],
     ) -> Self:
         # The fields are annotated as they are once checked, which is narrower than what they take.
         fields: dict[str, Any] = {"service_times": 0.0, **details, "capacity": capacity}
-        instance = cls(distances=metric, demands=validation.per_node(demands, nodes, "demands"), **fields)
+        further_depots = validation.count(fields.get("further_depots", 0), "further_depots", least=0)
+        stops = Nodes(nodes, min(further_depots, nodes - 1))
+        fields |= checked_loads(demands, fields.get("pickups"), fields.get("quantities", ()), stops)
+        instance = cls(distances=metric, **fields)
         require_solvable(instance)
         return instance
 
@@ -178,14 +227,19 @@ class Instance(InstanceData):
         **changes
             The new value of each field.
         """
-        if "demands" in changes:
-            changes["demands"] = validation.per_node(changes["demands"], len(self.demands), "demands")
-        return dataclasses.replace(self, **changes)  # type: ignore[arg-type]  # the fields convert them
+        fields: dict[str, Any] = dict(changes)
+        if "demands" in fields:
+            stops = Nodes(len(self.demands), fields.get("further_depots", self.further_depots))
+            pickups = fields.get("pickups", self.pickups)
+            fields |= checked_loads(
+                fields["demands"], pickups, fields.get("quantities", self.quantities), stops
+            )
+        return dataclasses.replace(self, **fields)
 
     def __deepcopy__(self, memo: dict[int, object]) -> Self:
         return self
 
     def __repr__(self) -> str:
-        limits = {"capacity": self.capacity, "max_duration": self.max_duration, "vehicles": self.vehicles}
+        limits = {"capacity": self.capacity, "max_duration": self.max_duration, "vehicles": self.n_vehicles}
         shown = "".join(f", {key}={value:g}" for key, value in limits.items() if value and value < math.inf)
         return f"Instance({self.name!r}, {self.n_customers} customers{shown})"

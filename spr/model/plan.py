@@ -14,17 +14,21 @@ class Plan:
     routes
         The customers of each route in use, in driving order. They count from 1; the depot is left out.
     cost
-        The total distance, or the total of a user's own cost function.
+        The total distance, unless vehicles have rates, stops have prizes, or a user gives a cost function.
     balance
-        The balance measure of the workloads. Lower is better.
+        The balance measure of the fair workloads. Lower is better.
     workloads
-        The workload of each route.
+        The workload of each route, without its vehicle's share and carried work.
     detour
         The cost that reordering the routes could still save.
     faults
         The rules that it breaks. A front's plans have none.
     costs
-        The cost of each route under a user's own cost function. Empty where cost is distance.
+        The cost of each route. Empty where cost is distance.
+    vehicles
+        Each route's place in the instance's fleet. Without a fleet, the routes are simply counted from 0.
+    unserved
+        The customers that it leaves out.
     """
 
     routes: tuple[Route, ...]
@@ -34,6 +38,12 @@ class Plan:
     detour: float = 0.0
     faults: tuple[str, ...] = ()
     costs: tuple[float, ...] = ()
+    vehicles: tuple[int, ...] = ()
+    unserved: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.vehicles:
+            object.__setattr__(self, "vehicles", tuple(range(len(self.routes))))
 
     @property
     def feasible(self) -> bool:
@@ -44,4 +54,5 @@ class Plan:
         detour = f", detour={self.detour:.2f}" if self.detour else ""
         faults = ", infeasible" if self.faults else ""
         routes = f"{len(self.routes)} route{'s' * (len(self.routes) != 1)}"
-        return f"Plan(cost={self.cost:.2f}, balance={self.balance:.2f}, {routes}{detour}{faults})"
+        left_out = f", {len(self.unserved)} left out" if self.unserved else ""
+        return f"Plan(cost={self.cost:.2f}, balance={self.balance:.2f}, {routes}{left_out}{detour}{faults})"

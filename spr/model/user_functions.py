@@ -14,9 +14,6 @@ Measure = Callable[[Floats], float]
 RouteFunction = Callable[..., float]
 Rule = Callable[..., bool]
 
-# An instance's vehicles are all alike, so they all have this number.
-VEHICLE = 0
-
 
 def name_of(function: object) -> str:
     return getattr(function, "__name__", type(function).__name__)
@@ -44,15 +41,16 @@ class OfRoute:
             )
         self.function = function
         self.label = f"The {role} {name_of(function)!r}"
-        self._further_arguments = (VEHICLE,) if takes_vehicle(function) else ()
+        self._takes_vehicle = takes_vehicle(function)
 
-    def __call__(self, route: Sequence[int]) -> float:
-        return self.function(np.array(route, dtype=np.int32), *self._further_arguments)
+    def __call__(self, route: Sequence[int], vehicle: int = 0) -> float:
+        customers = np.array(route, dtype=np.int32)
+        return self.function(customers, vehicle) if self._takes_vehicle else self.function(customers)
 
-    def number_for(self, route: Sequence[int]) -> float:
+    def number_for(self, route: Sequence[int], vehicle: int = 0) -> float:
         """Its result, or an error that names it."""
         try:
-            value = float(self(route))
+            value = float(self(route, vehicle))
         except Exception as fault:
             raise self.failure(route, f"raised {fault!r}") from fault
         if math.isnan(value):

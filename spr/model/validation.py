@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Collection, Sized
-from numbers import Real
+from numbers import Integral, Real
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -39,7 +39,7 @@ def coordinates(given: ArrayLike, geographic: bool) -> Floats:
     geographic
         Whether they are (latitude, longitude).
     """
-    points = _numbers(given, "coordinates")
+    points = numbers(given, "coordinates")
     if points.ndim != 2 or points.shape[1] != 2:
         raise SprError(f"coordinates have shape {points.shape}. Give two numbers a node, the depot first.")
     limits = (90, 180) if geographic else (1e100, 1e100)
@@ -50,7 +50,7 @@ def coordinates(given: ArrayLike, geographic: bool) -> Floats:
         ],
         "Give (latitude, longitude) in degrees." if geographic else "Give two finite numbers.",
     )
-    return _frozen(points)
+    return frozen(points)
 
 
 def matrix(given: ArrayLike, what: str) -> Floats:
@@ -63,7 +63,7 @@ def matrix(given: ArrayLike, what: str) -> Floats:
     what
         Its name, for a message.
     """
-    values = _numbers(given, what)
+    values = numbers(given, what)
     if values.ndim != 2 or values.shape[0] != values.shape[1]:
         raise SprError(f"{what} have shape {values.shape}. Give a square matrix, the depot first.")
     np.fill_diagonal(values, 0.0)
@@ -75,7 +75,7 @@ def matrix(given: ArrayLike, what: str) -> Floats:
             "\nGive 0 or more, or infinity for a leg that no plan may use."
         )
     values[values >= least_stand_in(values)] = np.inf
-    return _frozen(values)
+    return frozen(values)
 
 
 def least_stand_in(values: Floats) -> float:
@@ -108,7 +108,7 @@ def least_stand_in(values: Floats) -> float:
     return least
 
 
-def per_node(given: ArrayLike, nodes: int, what: str) -> Floats:
+def per_node(given: ArrayLike, nodes: int, what: str, further_depots: int = 0) -> Floats:
     """Return a read-only amount for each node.
 
     Parameters
@@ -119,10 +119,13 @@ def per_node(given: ArrayLike, nodes: int, what: str) -> Floats:
         The number of nodes, with the depot.
     what
         Its name, for a message.
+    further_depots
+        How many of the last nodes are depots or homes.
     """
-    values = _numbers(given, what)
-    if values.ndim == 0 or values.shape == (nodes - 1,):
-        values = np.concatenate([[0.0], np.broadcast_to(values, nodes - 1)])
+    values = numbers(given, what)
+    customers = nodes - 1 - further_depots
+    if values.ndim == 0 or values.shape == (customers,):
+        values = np.concatenate([[0.0], np.broadcast_to(values, customers), np.zeros(further_depots)])
     if values.ndim != 1:
         raise SprError(f"{what} have shape {values.shape}. Give one number for each node.")
     require_length(values, nodes, what)
@@ -132,7 +135,15 @@ def per_node(given: ArrayLike, nodes: int, what: str) -> Floats:
     )
     if values[0]:
         raise SprError(f"{what}: the depot, which comes first, has {values[0]:g}. Give it 0.")
-    return _frozen(values)
+    refuse(
+        [
+            f"{what}: node {node} has {values[node]:g}."
+            for node in range(customers + 1, nodes)
+            if values[node]
+        ],
+        "It is a depot or a home. Give it 0.",
+    )
+    return frozen(values)
 
 
 def _not_amounts(values: Floats) -> list[int]:
@@ -149,7 +160,7 @@ def time_windows(given: ArrayLike, nodes: int) -> Floats:
     nodes
         The number of nodes, with the depot.
     """
-    windows = _numbers(given, "time_windows")
+    windows = numbers(given, "time_windows")
     if windows.shape != (nodes, 2):
         raise SprError(f"time_windows have shape {windows.shape}. Give (earliest, latest) for {nodes} nodes.")
     broken = {*_not_amounts(windows[:, 0]), *np.flatnonzero(~(windows[:, 0] <= windows[:, 1])).tolist()}
@@ -160,7 +171,7 @@ def time_windows(given: ArrayLike, nodes: int) -> Floats:
         ],
         "A window starts at 0 or later, and does not end before it starts.",
     )
-    return _frozen(windows)
+    return frozen(windows)
 
 
 def limit(value: object, what: str) -> float:
@@ -196,6 +207,25 @@ def texts(cells: Collection[object], nodes: int, what: str) -> tuple[str, ...]:
     return tuple(map(str, cells))
 
 
+def labels(given: object, what: str) -> frozenset[str]:
+    """Return a set of names. One name by itself is a set of one, and None is the empty set.
+
+    Parameters
+    ----------
+    given
+        What the caller gave.
+    what
+        Its name, for a message.
+    """
+    if given is None:
+        return frozenset()
+    if isinstance(given, str | Integral):
+        return frozenset([str(given)] if given != "" else [])
+    if not isinstance(given, Collection) or not all(isinstance(each, str | Integral) for each in given):
+        raise SprError(f"{what} must be a name or a list of names, not {given!r}.")
+    return frozenset(map(str, given))
+
+
 def messages(given: object) -> tuple[str, ...]:
     """Return an instance's warnings.
 
@@ -225,13 +255,29 @@ def require_length(values: Sized, nodes: int, what: str) -> None:
         raise SprError(f"{what} have {len(values)} entries. Give {nodes}: the depot, then each customer.")
 
 
-def _numbers(given: ArrayLike, what: str) -> Floats:
+def numbers(given: ArrayLike, what: str) -> Floats:
+    """Return a new array of floats.
+
+    Parameters
+    ----------
+    given
+        What the caller gave.
+    what
+        Its name, for a message.
+    """
     try:
         return np.array(given, dtype=np.float64, order="C")
     except (TypeError, ValueError) as fault:
         raise SprError(f"{what} must be numbers, in rows of equal length: {fault}") from None
 
 
-def _frozen(values: Floats) -> Floats:
+def frozen(values: Floats) -> Floats:
+    """Return the array, read-only.
+
+    Parameters
+    ----------
+    values
+        An array that nobody else holds.
+    """
     values.flags.writeable = False
     return values

@@ -9,7 +9,7 @@ import numpy as np
 
 from spr.jit.callbacks import Callback, Compiled, compile_array_function
 from spr.model.errors import SprError
-from spr.model.user_functions import VEHICLE, Measure, OfRoute, RouteFunction, Rule, name_of, takes_vehicle
+from spr.model.user_functions import Measure, OfRoute, RouteFunction, Rule, name_of, takes_vehicle
 from spr.problems.balance import MEASURE_CODES, OWN_MEASURE, OWN_WORKLOAD, WORKLOAD_CODES
 
 COST, WORKLOAD, EXCESS, RULE, MEASURE = "cost", "workload", "excess", "route rule", "balance measure"
@@ -116,5 +116,5 @@ def _compile(function: Callable[..., Any], role: str) -> Compiled:
         )
     if role == MEASURE:
         return compile_array_function(function, np.float64, (), role, _TAKES[role])
-    further = (VEHICLE,) if takes_vehicle(function) else ()
+    further = (0,) if takes_vehicle(function) else ()
     return compile_array_function(function, np.int32, further, role, _TAKES[role])

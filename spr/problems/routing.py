@@ -132,7 +132,7 @@ class Routing:
             detour_of=detour_of,
         )
 
-    def _detour_of(self, route: Sequence[int]) -> float:
+    def _detour_of(self, route: Sequence[int], vehicle: int) -> float:
         if len(route) > self.data.most_stops:
             raise SprError(f"A route may have {self.data.most_stops} stops at most on this instance.")
         return route_detour(self.data, self.routes, pack([route]))

@@ -13,7 +13,7 @@ import numpy as np
 from spr.jit.spans import Floats
 from spr.kernel.data import Data
 from spr.model.instance import Instance
-from spr.model.user_functions import VEHICLE, OfRoute, RouteFunction, takes_vehicle
+from spr.model.user_functions import OfRoute, RouteFunction, takes_vehicle
 from spr.problems.balance import DISTANCE, DURATION, STOPS
 from spr.problems.objectives import COST, EXCESS, RULE, WORKLOAD, Objectives
 
@@ -128,13 +128,13 @@ def _warn_if_vehicles_differ(
     differ = False
     with suppress(Exception):  # it may know of one vehicle only
         differ = any(
-            function(route.copy(), VEHICLE) != function(route.copy(), vehicle)
+            function(route.copy(), 0) != function(route.copy(), vehicle)
             for route in routes
             for vehicle in (1, last_vehicle)
         )
     if differ:
         warnings.warn(
             f"{OfRoute(function, role).label} tells vehicles apart, but an instance's vehicles are all alike: "
-            f"every route is judged as vehicle {VEHICLE}'s.",
+            f"every route is judged as vehicle 0's.",
             stacklevel=1,
         )
