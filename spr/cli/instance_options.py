@@ -49,6 +49,20 @@ class InstanceOptions:
             "--detours/--no-detours",
         ),
     ] = None
+    count_idle: Annotated[
+        bool | None,
+        _option(
+            _FLEET,
+            "Does a driver with no route count in the balance? By default only with --fleet.",
+            "--count-idle/--ignore-idle",
+        ),
+    ] = None
+    serve_most: Annotated[
+        bool, _option(_FLEET, "If not all stops fit, serve the most that do.", "--serve-most")
+    ] = False
+    backhauls: Annotated[
+        bool, _option(_FLEET, "A route makes all its deliveries before any pickup.", "--backhauls")
+    ] = False
 
     sheet: Annotated[str | None, _option(_STOPS, "The workbook's sheet.", metavar="NAME")] = None
     column: Annotated[
@@ -109,7 +123,7 @@ class InstanceOptions:
             with _progress_bar() as notes.on_progress:
                 instance = read(file, request, notes, to_solve=to_solve)
             for topic, fact in notes.understood.items():
-                _say(f"{topic + ':':<11}{fact}")
+                _say_understood(topic, fact)
         except SprError as error:
             raise SprError("\n".join(map(_printable, str(error).split("\n")))) from None
         finally:
@@ -151,6 +165,13 @@ def _printable(text: str) -> str:
 
 def _say(line: str) -> None:
     print(_printable(line), file=sys.stderr)
+
+
+def _say_understood(topic: str, fact: str) -> None:
+    first, *others = fact.split("\n") if topic == "Fleet" else [fact]
+    _say(f"{topic + ':':<11}{first}")
+    for line in others:
+        _say(f"{'':<13}{line}")
 
 
 @contextmanager

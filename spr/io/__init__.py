@@ -26,6 +26,9 @@ def read_instance(
     use_all_vehicles: bool = False,
     open_routes: bool = False,
     detours: bool | None = None,
+    count_idle: bool | None = None,
+    serve_most: bool = False,
+    backhauls: bool = False,
     sheet: str | None = None,
     columns: Mapping[str, str | Sequence[str]] | None = None,
     depot: str | tuple[float, float] | None = None,
@@ -67,6 +70,12 @@ def read_instance(
         Whether routes end at their last stop.
     detours
         Whether a route may take a longer way for the sake of balance. By default, not in a stop list.
+    count_idle
+        Whether a vehicle with no route counts in the balance. By default, only one of a fleet table does.
+    serve_most
+        Whether stops that do not fit may be left out.
+    backhauls
+        Whether a route makes all its deliveries before any pickup.
     sheet
         The name or number of a workbook's sheet.
     columns

@@ -10,11 +10,12 @@ import numpy as np
 from spr.io.columns.choices import option
 from spr.io.draft import Draft
 from spr.io.request import Notes, Request
+from spr.io.understood import describe_rules
 from spr.model.errors import SprError
 from spr.model.instance import Instance
 from spr.model.metrics import Floats
 from spr.model.solvable import require_solvable
-from spr.model.units import has_time_unit, number, parse_span, span
+from spr.model.units import has_time_unit, parse_span
 
 Value = TypeVar("Value")
 
@@ -53,13 +54,28 @@ def assemble(draft: Draft, request: Request, notes: Notes) -> Instance:
             geographic=draft.geographic,
             distance_unit=draft.distance_unit,
             time_unit=draft.time_unit,
+            fleet=draft.fleet,
+            fleet_table=draft.fleet_table,
+            further_depots=draft.further_depots,
+            count_idle=_given(request.count_idle, draft.count_idle),
+            quantities=draft.quantities,
+            pickups=draft.pickups,
+            backhauls=draft.backhauls or request.backhauls,
+            pickups_alone=draft.pickups_alone,
+            skills=draft.skills,
+            allowed_vehicles=draft.allowed_vehicles,
+            prizes=draft.prizes,
+            priorities=draft.priorities,
+            serve_most=request.serve_most,
         )
         require_solvable(instance)
     except SprError as fault:
         raise SprError(_placed(str(fault), draft)) from None
-    notes.understood["Rules"] = _rules(instance)
+    _warn_of_unused_options(instance, request, notes)
     notes.warnings = list(dict.fromkeys(notes.warnings))  # one file may be read as stops and as matrices
-    return instance.replace(names=draft.names, columns=draft.columns, warnings=notes.warnings)
+    instance = instance.replace(names=draft.names, columns=draft.columns, warnings=notes.warnings)
+    describe_rules(instance, notes)
+    return instance
 
 
 def require_division(draft: Draft, request: Request, notes: Notes) -> None:
@@ -75,17 +91,17 @@ def require_division(draft: Draft, request: Request, notes: Notes) -> None:
         Takes the warnings, and what was understood.
     """
     capacity = _given(request.capacity, draft.capacity)
-    if capacity not in (None, math.inf) and draft.demands is None:
+    if capacity not in (None, math.inf) and draft.demands is None and draft.pickups is None:
         raise SprError(
             f"{draft.source}: there is a capacity, but no demands to count against it.\n{_where_demands_are(draft)}"
         )
-    limits = (capacity, request.max_duration, draft.max_duration, draft.time_windows)
-    if request.use_all_vehicles or any(limit is not None for limit in limits):
+    limits = (capacity, request.max_duration, draft.max_duration, draft.time_windows, draft.fleet)
+    if request.use_all_vehicles or request.count_idle or any(limit is not None for limit in limits):
         return
     if _given(request.vehicles, draft.vehicles) is None:
         raise SprError(
             f"{draft.source}: nothing divides the stops among vehicles, so one route would serve them all.\n"
-            "Give --capacity, --max-duration, or --vehicles with --use-all-vehicles."
+            "Give --capacity, --max-duration, --fleet, or --vehicles with --use-all-vehicles."
         )
     notes.warnings.append(
         "--vehicles is an upper limit, and one route can do it all. Add --use-all-vehicles."
@@ -133,9 +149,11 @@ def _service_times(draft: Draft, request: Request, notes: Notes) -> Floats:
     times = draft.service_times
     if times is None or (given is not None and not draft.stop_list):
         times = np.full(len(draft.places), np.nan)
-    elif given is not None and not np.isnan(times[1:]).any():
+    elif given is not None and not np.isnan(times[1 : draft.n_customers + 1]).any():
         notes.warnings.append("--service-time is not used: every stop has a service time of its own.")
-    return np.append(0.0, np.nan_to_num(times[1:], nan=given or 0.0))
+    times = np.nan_to_num(times, nan=given or 0.0)
+    times[draft.depots] = 0
+    return times
 
 
 def _placed(message: str, draft: Draft) -> str:
@@ -144,15 +162,10 @@ def _placed(message: str, draft: Draft) -> str:
     return placed if count else f"{draft.source}: {message}"
 
 
-def _rules(instance: Instance) -> str:
-    fleet = "exactly" if instance.use_all_vehicles else "at most"
-    rules = {
-        f"capacity {number(instance.capacity)}": instance.capacity < math.inf,
-        f"routes of at most {span(instance.max_duration, instance.time_unit)}": instance.max_duration
-        < math.inf,
-        f"{fleet} {instance.vehicles} vehicles": instance.vehicles is not None,
-        "time windows": instance.time_windows is not None,
-        "open routes": instance.open_routes,
-        "detours allowed" if instance.detours else "no detours": True,
-    }
-    return ", ".join(rule for rule, holds in rules.items() if holds)
+def _warn_of_unused_options(instance: Instance, request: Request, notes: Notes) -> None:
+    for name in ("capacity", "max_duration", "speed"):
+        own = [getattr(vehicle, name) is not None for vehicle in instance.fleet or ()]
+        if getattr(request, name) is not None and own and all(own):
+            notes.warnings.append(f"--{name.replace('_', '-')} is not used: every vehicle has its own.")
+    if request.backhauls and instance.pickups is None:
+        notes.warnings.append("--backhauls is not used: no stop has a pickup.")

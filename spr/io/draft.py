@@ -7,6 +7,9 @@ import numpy as np
 
 from spr.model.errors import refuse
 from spr.model.metrics import Floats, Metric
+from spr.model.vehicle import Vehicle
+
+_DEPOTS_NAMED = 4
 
 
 @dataclass
@@ -29,7 +32,7 @@ class TimeDoubts:
 
 @dataclass(kw_only=True)
 class Draft:
-    """What a file says. Every sequence has one entry for each node, the depot first.
+    """What a file says. Every sequence has one entry for each node: the depot, the customers, further depots.
 
     Parameters
     ----------
@@ -57,6 +60,10 @@ class Draft:
         As in `Instance`.
     speed, capacity, max_duration, vehicles, open_routes, names, columns
         As in `Instance`. None where the source does not say.
+    fleet, fleet_table, further_depots, count_idle, quantities, pickups, backhauls, pickups_alone
+        As in `Instance`.
+    skills, allowed_vehicles, prizes, priorities
+        As in `Instance`.
     """
 
     source: str
@@ -85,6 +92,34 @@ class Draft:
     time_doubts: TimeDoubts = field(default_factory=TimeDoubts)
     names: Sequence[str] | None = None
     columns: dict[str, Sequence[str]] = field(default_factory=dict)
+    fleet: Sequence[Vehicle] | None = None
+    fleet_table: Sequence[Sequence[str]] = ()
+    further_depots: int = 0
+    count_idle: bool | None = None
+    quantities: Sequence[str] = ()
+    pickups: Floats | None = None
+    backhauls: bool = False
+    pickups_alone: bool = True
+    skills: Sequence[frozenset[str]] | None = None
+    allowed_vehicles: Sequence[frozenset[str] | None] | None = None
+    prizes: Floats | None = None
+    priorities: Floats | None = None
+
+    @property
+    def n_customers(self) -> int:
+        """The number of nodes without the depots and homes."""
+        return len(self.places) - 1 - self.further_depots
+
+    @property
+    def depots(self) -> list[int]:
+        """The nodes of the depots and homes."""
+        return [0, *range(self.n_customers + 1, len(self.places))]
+
+    def listed_depots(self) -> str:
+        """Return where the first few depots stand in the source."""
+        places = [self.places[node] for node in self.depots]
+        more = f" and {len(places) - _DEPOTS_NAMED:,} more" if places[_DEPOTS_NAMED:] else ""
+        return ", ".join(places[:_DEPOTS_NAMED]) + more
 
     def place(self, node: int) -> str:
         """Return the file and the row of a node, for a message.

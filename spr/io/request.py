@@ -26,6 +26,9 @@ class Request:
     use_all_vehicles: bool = False
     open_routes: bool = False
     detours: bool | None = None
+    count_idle: bool | None = None
+    serve_most: bool = False
+    backhauls: bool = False
     sheet: str | None = None
     columns: Mapping[str, str | Sequence[str]] | None = None
     depot: str | tuple[float, float] | None = None

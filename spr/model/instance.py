@@ -39,6 +39,7 @@ class _Details(TypedDict, total=False):
     time_unit: str
     warnings: Sequence[str]
     fleet: Sequence[Vehicle] | None
+    fleet_table: Sequence[Sequence[str]]
     further_depots: int
     count_idle: bool | None
     quantities: Sequence[str]
@@ -115,6 +116,9 @@ class Instance(InstanceData):
         Whole messages about the input, saved and shown with the front.
     fleet
         A `Vehicle` for each driver, in place of identical ones. See docs/fleets.md.
+    fleet_table
+        The table that the fleet was read from, as text: a header with a column `carried`, then a row for each
+        vehicle. `spr pick --next-fleet` writes it again. Empty where the fleet came from no table.
     further_depots
         How many of the last nodes are depots or homes, and so no customers. A home that a vehicle gives as
         coordinates is added to them.

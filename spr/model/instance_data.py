@@ -53,6 +53,7 @@ class InstanceData:
     time_unit: str = ""
     warnings: Sequence[str] = ()
     fleet: Sequence[Vehicle] | None = None
+    fleet_table: Sequence[Sequence[str]] = ()
     further_depots: int = 0
     count_idle: bool | None = None
     quantities: Sequence[str] = ()

@@ -70,10 +70,6 @@ def test_every_public_instance_is_read_as_vrplib_reads_it(data):
             assert np.array_equal(all_legs(ours), theirs["edge_weight"])
 
 
-def test_the_public_backhaul_instance_is_refused_by_name(data):
-    assert "BACKHAUL_SECTION (backhauls)" in refusal(data / "dialects" / "BHR101A.vrpbtw")
-
-
 @pytest.mark.parametrize(
     ("kind", "distance"),
     {
@@ -162,10 +158,11 @@ def test_options_overrule_the_file_before_it_is_checked(write):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("1\n-1", "1\n2\n-1", "several depots"),
-        ("\nEOF", "\nPICKUP_SECTION\n1 0", "line 17: PICKUP_SECTION (pickups) is not supported"),
-        ("\nEOF", "\nVEHICLES_MAX_DISTANCE : 5", "VEHICLES_MAX_DISTANCE is not supported"),
-        ("CVRP", "MDVRP", "TYPE MDVRP (several depots)"),
+        ("1\n-1", "1\n2\n-1", "which vehicles start at each"),
+        ("\nEOF", "\nPICKUP_SECTION\n1 0", "line 17: PICKUP_SECTION is not supported"),
+        ("\nEOF", "\nVEHICLES_MAX_RELOADS : 5", "VEHICLES_MAX_RELOADS (reloads) is not supported"),
+        ("CVRP", "PDPTW", "TYPE PDPTW (shipments)"),
+        ("CVRP", "VRPB", "BACKHAUL_SECTION is missing"),
         ("CVRP", "VRPTW", "TIME_WINDOW_SECTION is missing"),
         ("EUC_2D", "XRAY1", "EDGE_WEIGHT_TYPE XRAY1 is not supported"),
         ("3 -5 7\n", "", "NODE_COORD_SECTION has no row for node 3"),

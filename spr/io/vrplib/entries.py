@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from spr.io.text import blocks, quoted
+from spr.model import validation
 from spr.model.errors import SprError
 from spr.model.metrics import Floats
 
@@ -46,6 +47,26 @@ class Entry:
     def value(self) -> str:
         """The body without spaces and quotes around it."""
         return self.body.strip().strip('"').strip()
+
+    def amount(self) -> float:
+        """The value as a number, 0 or more."""
+        amount = to_number(self.value, self.place)
+        if not amount >= 0:
+            raise SprError(f"{self.place}: {self.key} is {amount:g}.\nGive 0 or more.")
+        return amount
+
+    def count(self, least: int) -> int:
+        """The value as a whole number.
+
+        Parameters
+        ----------
+        least
+            The least that is allowed.
+        """
+        amount = to_number(self.value, self.place)
+        return validation.count(
+            int(amount) if amount.is_integer() else amount, f"{self.place}: {self.key}", least
+        )
 
     def rows(self) -> Iterator[tuple[str, list[str]]]:
         """The place and the words of each line."""
@@ -99,6 +120,19 @@ def read_entries(text: str, source: str) -> dict[str, Entry]:
         if entry.key not in ("COMMENT", "EOF") and earlier.value != entry.value:
             raise SprError(f"{entry.place}: {entry.key} was given on line {earlier.line} too.\nKeep one.")
     return entries
+
+
+def first_word(entries: dict[str, Entry], key: str) -> str:
+    """Return the first word of a key's value in capitals, or nothing if the file lacks the key.
+
+    Parameters
+    ----------
+    entries
+        The file's keys and sections.
+    key
+        Such as "TYPE".
+    """
+    return "".join(entries[key].value.upper().split()[:1]) if key in entries else ""
 
 
 def to_number(word: str, place: str) -> float:

@@ -10,28 +10,12 @@ from spr.io.draft import Draft
 from spr.io.request import Notes
 from spr.io.text import quoted
 from spr.io.vrplib import edge_weights
-from spr.io.vrplib.entries import Entry, read_entries, to_number
+from spr.io.vrplib.entries import Entry, first_word, read_entries, to_number
+from spr.io.vrplib.keys import NODE_SECTIONS, require_supported
+from spr.io.vrplib.vehicles import add_vehicles
 from spr.model import validation
 from spr.model.errors import SprError, refuse
 from spr.model.metrics import Euclidean, Floats, Matrix, Rounding
-
-_TYPES = ("CVRP", "VRP", "ACVRP", "DCVRP", "DVRP", "ADCVRP", "VRPTW", "CVRPTW", "OVRP", "TSP", "ATSP")
-_NODE_SECTIONS = {
-    "NODE_COORD_SECTION": 2,
-    "DISPLAY_DATA_SECTION": 2,
-    "DEMAND_SECTION": 1,
-    "SERVICE_TIME_SECTION": 1,
-    "TIME_WINDOW_SECTION": 2,
-}
-_KNOWN = {
-    *("NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "DISTANCE", "VEHICLES_MAX_DURATION", "VEHICLES"),
-    *("SERVICE_TIME", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
-    *("EDGE_WEIGHT_SECTION", "DEPOT_SECTION", "EOF", *_NODE_SECTIONS),
-}
-# A key with one of these in its name changes the problem, as every section does.
-_WEIGHTY = ("SECTION", "VEHICLE", "DEPOT", "CAPACIT", "MAX", "PICKUP", "BACKHAUL", "TIME", "RISK", "SCALE")
-_FEATURES = {"BACKHAUL": "backhauls", "VRPB": "backhauls", "PICKUP": "pickups", "PD": "pickups"}
-_FEATURES |= {"MDVRP": "several depots"}
 
 
 def read_vrplib(text: str, source: str, rounding: Rounding | None, notes: Notes) -> Draft:
@@ -49,45 +33,48 @@ def read_vrplib(text: str, source: str, rounding: Rounding | None, notes: Notes)
         Takes the warnings, and what was understood.
     """
     entries = read_entries(text, source)
-    _require_supported(entries, notes)
+    require_supported(entries, notes)
     if "DIMENSION" not in entries:
         raise SprError(f"{source}: DIMENSION is missing.\nAdd it: the number of nodes, with the depot.")
-    nodes = _count(entries["DIMENSION"], least=2)
-    kind = _word(entries, "EDGE_WEIGHT_TYPE") or (
+    nodes = entries["DIMENSION"].count(least=2)
+    kind = first_word(entries, "EDGE_WEIGHT_TYPE") or (
         "EXPLICIT" if "EDGE_WEIGHT_SECTION" in entries else "EUC_2D"
     )
     limits.require_customers(nodes - 1, source, matrix=kind in ("EXPLICIT", *edge_weights.TABULATED))
 
-    rows = {key: _node_rows(entries[key], nodes) for key in _NODE_SECTIONS if key in entries}
+    listed_backhauls = entries.pop("BACKHAUL_SECTION") if _lists_backhauls(entries) else None
+    rows = {key: _node_rows(entries[key], nodes) for key in NODE_SECTIONS if key in entries}
     first = 0 if any(0 in section for section in rows.values()) else 1
-    depot = _depot(entries.get("DEPOT_SECTION"), first, nodes)
-    ids = [depot, *(node for node in range(first, first + nodes) if node != depot)]
+    depot, *further_depots = depots = _depots(entries.get("DEPOT_SECTION"), first, nodes)
+    ids = [depot, *sorted(set(range(first, first + nodes)).difference(depots)), *further_depots]
     tables = {key: _in_order(entries[key], section, ids) for key, section in rows.items()}
+    amounts = {key: table[:, 0] for key, table in tables.items()}
     draft = Draft(
         source=source,
         name=entries["NAME"].value if "NAME" in entries else Path(source).stem,
         places=[f"node {node}" for node in ids],
         labels=[list(map(str, ids))],
         positions=[node - first for node in ids],
+        further_depots=len(further_depots),
         coordinates=tables.get("NODE_COORD_SECTION", tables.get("DISPLAY_DATA_SECTION")),
         time_windows=tables.get("TIME_WINDOW_SECTION"),
-        capacity=_amount(entries.get("CAPACITY")),
-        # In some files DISTANCE : 0 stands for no limit.
-        max_duration=_amount(entries.get("VEHICLES_MAX_DURATION", entries.get("DISTANCE"))) or None,
-        vehicles=_count(entries["VEHICLES"], least=1) if "VEHICLES" in entries else None,
-        open_routes=_word(entries, "TYPE") == "OVRP",
+        demands=amounts.get("DEMAND_SECTION", amounts.get("LINEHAUL_SECTION")),
+        pickups=amounts.get("BACKHAUL_SECTION"),
+        service_times=amounts.get("SERVICE_TIME_SECTION"),
+        open_routes=first_word(entries, "TYPE") == "OVRP",
     )
-    if "DEMAND_SECTION" in tables:
-        draft.demands = tables["DEMAND_SECTION"][:, 0]
-    if "SERVICE_TIME_SECTION" in tables:
-        draft.service_times = tables["SERVICE_TIME_SECTION"][:, 0]
-    elif "SERVICE_TIME" in entries:
-        draft.service_times = np.append(0.0, np.full(nodes - 1, _amount(entries["SERVICE_TIME"])))
-    if _word(entries, "TYPE").endswith("TW") and draft.time_windows is None:
-        raise SprError(f"{source}: its TYPE has time windows, but TIME_WINDOW_SECTION is missing.\nAdd it.")
+    if draft.service_times is None and "SERVICE_TIME" in entries:
+        draft.service_times = np.full(nodes, entries["SERVICE_TIME"].amount())
+        draft.service_times[draft.depots] = 0
+    if "PRIZE_SECTION" in amounts:
+        # As in PyVRP, a customer without a prize must be served.
+        draft.prizes = np.where(amounts["PRIZE_SECTION"] == 0, np.inf, amounts["PRIZE_SECTION"])
+    _add_backhauls(draft, entries, listed_backhauls, ids)
+    add_vehicles(draft, entries, ids)
     require_sound_nodes(draft, notes)
     _add_distances(draft, entries, kind, rounding, notes)
-    notes.understood |= {"Read": f"{source}, VRPLIB, {nodes - 1:,} customers", "Depot": draft.places[0]}
+    notes.understood["Read"] = f"{source}, VRPLIB, {draft.n_customers:,} customers"
+    notes.understood["Depot"] = draft.listed_depots()
     return draft
 
 
@@ -102,7 +89,8 @@ def require_sound_nodes(draft: Draft, notes: Notes) -> None:
         Takes the warnings.
     """
     faults = []
-    for what, values in (("demand", draft.demands), ("service time", draft.service_times)):
+    loads = {"demand": draft.demands, "pickup": draft.pickups}
+    for what, values in (loads | {"service time": draft.service_times, "prize": draft.prizes}).items():
         if values is not None:
             faults += [f"{draft.place(n)}: {what} {values[n]:g} is negative." for n in _nodes(values < 0)]
     if draft.time_windows is not None:
@@ -111,55 +99,51 @@ def require_sound_nodes(draft: Draft, notes: Notes) -> None:
             f"{draft.place(n)}: its time window, {opens[n]:g} to {closes[n]:g}, is empty or starts before 0."
             for n in _nodes((closes < opens) | (opens < 0))
         ]
-    if draft.demands is not None and draft.demands[0] > 0:
-        faults.append(f"{draft.place(0)}: it is the depot, but has a demand of {draft.demands[0]:g}.")
+    for what, values in loads.items():
+        faults += [
+            f"{draft.place(depot)}: it is the depot, but has a {what} of {values[depot]:g}."
+            for depot in draft.depots
+            if values is not None and values[depot] > 0
+        ]
     refuse(faults, "Correct the file.")
-    if draft.service_times is not None and draft.service_times[0]:
-        notes.warnings.append(f"{draft.place(0)}: the depot's service time is not used.")
+    for depot in draft.depots:
+        if draft.service_times is not None and draft.service_times[depot]:
+            notes.warnings.append(f"{draft.place(depot)}: the depot's service time is not used.")
 
 
 def _nodes(chosen: np.ndarray) -> list[int]:
     return np.flatnonzero(chosen).tolist()
 
 
-def _word(entries: dict[str, Entry], key: str) -> str:
-    return "".join(entries[key].value.upper().split()[:1]) if key in entries else ""
+def _lists_backhauls(entries: dict[str, Entry]) -> bool:
+    """LKH's files list the nodes whose demand is picked up. PyVRP's give each node's pickup."""
+    if "BACKHAUL_SECTION" not in entries:
+        return False
+    widths = [len(words) for _, words in entries["BACKHAUL_SECTION"].rows() if words != ["-1"]]
+    return len(widths) < 2 or widths[:2] != [2, 2]
 
 
-def _require_supported(entries: dict[str, Entry], notes: Notes) -> None:
-    unknown = [entry for key, entry in entries.items() if key not in _KNOWN]
-    refused = {entry.key: entry for entry in unknown if any(part in entry.key for part in _WEIGHTY)}
-    if (kind := _word(entries, "TYPE")) and kind not in _TYPES:
-        refused = {f"TYPE {kind}": entries["TYPE"], **refused}
-    faults = []
-    for name, entry in refused.items():
-        feature = next((f" ({feature})" for sign, feature in _FEATURES.items() if sign in name), "")
-        faults.append(f"{entry.place}: {name}{feature} is not supported.")
-    refuse(
-        faults,
-        "spr plans deliveries from one depot with identical vehicles, and would solve another problem.",
-    )
-    notes.warn_of([f"{entry.place}: {quoted(entry.key)} is unknown, and is not used." for entry in unknown])
-
-
-def _amount(entry: Entry | None) -> float | None:
-    if entry is None:
-        return None
-    amount = to_number(entry.value, entry.place)
-    if not amount >= 0:
-        raise SprError(f"{entry.place}: {entry.key} is {amount:g}.\nGive 0 or more.")
-    return amount
-
-
-def _count(entry: Entry, least: int) -> int:
-    amount = to_number(entry.value, entry.place)
-    return validation.count(
-        int(amount) if amount.is_integer() else amount, f"{entry.place}: {entry.key}", least
-    )
+def _add_backhauls(draft: Draft, entries: dict[str, Entry], listed: Entry | None, ids: list[int]) -> None:
+    if "DEMAND_SECTION" in entries and "LINEHAUL_SECTION" in entries:
+        raise SprError(f"{draft.source}: it has both DEMAND_SECTION and LINEHAUL_SECTION.\nKeep one.")
+    if listed:
+        numbers = set(listed.numbers().tolist()) - {-1}
+        if draft.demands is None or not numbers or not numbers.issubset(ids):
+            raise SprError(
+                f"{listed.place}: BACKHAUL_SECTION is no list of nodes with a demand.\n"
+                "List the nodes whose demand is picked up, or give a row for each node with its pickup."
+            )
+        is_pickup = np.isin(ids, list(numbers))
+        draft.pickups = np.where(is_pickup, draft.demands, 0.0)
+        draft.demands = np.where(is_pickup, 0.0, draft.demands)
+    kind = first_word(entries, "TYPE")
+    draft.backhauls = kind.startswith("VRPB") or (listed is not None and "PD" not in kind)
+    # With windows, a pickup may be due before any delivery could be made.
+    draft.pickups_alone = kind != "VRPB"
 
 
 def _node_rows(entry: Entry, nodes: int) -> dict[float, list[float]]:
-    width = 1 + _NODE_SECTIONS[entry.key]
+    width = 1 + NODE_SECTIONS[entry.key]
     rows: dict[float, list[float]] = {}
     for place, words in entry.rows():
         if words == ["-1"]:
@@ -194,17 +178,14 @@ def _in_order(entry: Entry, rows: dict[float, list[float]], ids: list[int]) -> F
     )
 
 
-def _depot(entry: Entry | None, first: int, nodes: int) -> int:
+def _depots(entry: Entry | None, first: int, nodes: int) -> list[int]:
     depots = [] if entry is None else [node for node in entry.numbers().tolist() if node != -1]
     if entry is None or not depots:
-        return first
-    if len(depots) > 1:
-        raise SprError(
-            f"{entry.place}: DEPOT_SECTION lists several depots, which is not supported.\nKeep one."
-        )
-    if depots[0] not in range(first, first + nodes):
-        raise SprError(f"{entry.place}: the depot {depots[0]:g} is no node.\nCorrect DEPOT_SECTION.")
-    return int(depots[0])
+        return [first]
+    for depot in depots:
+        if not (depot.is_integer() and first <= depot < first + nodes):
+            raise SprError(f"{entry.place}: the depot {depot:g} is no node.\nCorrect DEPOT_SECTION.")
+    return list(dict.fromkeys(map(int, depots)))
 
 
 def _add_distances(
@@ -224,7 +205,7 @@ def _add_distances(
         )
     points = draft.coordinates
     if kind == "EXPLICIT":
-        values = _explicit(entries[needed], _word(entries, "EDGE_WEIGHT_FORMAT") or "FULL_MATRIX", draft)
+        values = _explicit(entries[needed], first_word(entries, "EDGE_WEIGHT_FORMAT") or "FULL_MATRIX", draft)
         notes.understood["Distances"] = "the file's matrix"
     elif points is not None and kind in edge_weights.EUCLIDEAN:
         draft.distances = Euclidean(
