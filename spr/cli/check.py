@@ -9,8 +9,9 @@ import typer
 
 from spr.cli.instance_options import InstanceOptions
 from spr.cli.objective_options import ObjectiveOptions
-from spr.cli.summary import say, say_faults, say_setup
+from spr.cli.summary import say, say_faults, say_left_out, say_setup, say_vehicles, showing_warnings
 from spr.front.amounts import counted
+from spr.front.causes import likely_causes
 from spr.front.front_file import Contents
 from spr.front.objectives import Objectives
 from spr.front.wording import Wording
@@ -53,7 +54,8 @@ def check(
     saved = saved_front(plan)
     if saved:
         instance = _instance_of_front(file, options, saved, str(plan))
-        given = from_front(saved, instance, str(plan))
+        with showing_warnings():
+            given = from_front(saved, instance, str(plan))
     else:
         # A planner's own plan may hold detours; only --no-detours makes them a fault.
         instance = dataclasses.replace(options, detours=options.detours is not False).read(
@@ -61,7 +63,8 @@ def check(
         )
         same_file = Path(file).resolve() == plan.resolve()
         sheet = options.sheet if same_file else None
-        given = read_given(plan, instance, sheet, options.encoding, skip_hidden=options.skip_hidden)
+        with showing_warnings():
+            given = read_given(plan, instance, sheet, options.encoding, skip_hidden=options.skip_hidden)
     stated = saved.settings if saved else {}
     settings = {**stated, **{key: value for key, value in dataclasses.asdict(objective).items() if value}}
     words = Wording(instance, settings)
@@ -69,6 +72,9 @@ def check(
     say_setup(words)
     _say_what_is_unchecked(words, Objectives.of(stated))
     _say_findings(findings, words)
+    if len(findings) == 1:
+        say_vehicles(findings[0].plan, words)
+    _say_stops_left_out(findings, instance)
     if not saved and findings[0].misreports and isinstance(instance.distances, Euclidean):
         say("If the stated cost is of rounded distances, give --round nearest or --round truncate1.")
     if not all(map(_sound, findings)):
@@ -134,7 +140,17 @@ def _say_findings(findings: list[Finding], words: Wording) -> None:
 
 
 def _say_finding(title: str, finding: Finding, words: Wording) -> None:
-    plan, misreports = finding
+    plan, misreports, remark = finding
     verdict = "infeasible" if plan.faults else "misreported" if misreports else "feasible"
     say(f"{title} is {verdict}: {words.figures(plan)}.")
     say_faults([*plan.faults, *misreports])
+    if remark:
+        say(remark)
+
+
+def _say_stops_left_out(findings: list[Finding], instance: Instance) -> None:
+    """Those of the first plan. One that had to be served is among its faults already."""
+    plan = findings[0].plan
+    optional = tuple(customer for customer in plan.unserved if instance.optional[customer])
+    causes = likely_causes([dataclasses.replace(plan, unserved=optional)], instance, {})
+    say_left_out(causes, instance, "Left out" if len(findings) == 1 else "Left out of plan 1")

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from spr.cli.saved import open_front
-from spr.cli.summary import say, showing_warnings
+from spr.cli.summary import say, say_left_out, say_vehicles, showing_warnings
 from spr.front import choice
 from spr.front.front import Front
 from spr.front.wording import Wording
@@ -51,6 +51,8 @@ def pick(
             write_plan(front, out, chosen)
     words = Wording(front.instance, front.settings)
     say(f"Picked {choice.describe(front, words, front.index(chosen))}.")
+    say_vehicles(chosen, words)
+    say_left_out(front.left_out(chosen), front.instance)
     say(f"Wrote {out}" if out else "Add --out FILE to write it as .csv, .xlsx, .geojson or .sol.")
 
 

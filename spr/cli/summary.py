@@ -3,17 +3,21 @@
 import re
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from spr.front import choice
-from spr.front.amounts import counted
+from spr.front.amounts import bare_amount, counted
 from spr.front.front import Front
+from spr.front.roster import roster, schedules, stop_title
+from spr.front.setup_topics import setup_topics
 from spr.front.wording import Wording, in_percent
 from spr.model.errors import FAULTS_SHOWN
+from spr.model.instance import Instance
 from spr.model.plan import Plan
 
 EXTRA_COSTS = (0.01, 0.02, 0.05, 0.10)
+VEHICLES_SHOWN = 20
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
@@ -81,7 +85,7 @@ def say_setup(words: Wording) -> None:
         The front's wording.
     """
     say(f"{words.instance.name or 'Instance'}: {counted(words.instance.n_customers, 'customer')}")
-    for topic, text in words.setup().items():
+    for topic, text in setup_topics(words).items():
         say(f"{topic + ':':<11}{text}")
     say()
 
@@ -104,6 +108,67 @@ def print_summary(front: Front) -> None:
         if front.start.faults:
             say("It is infeasible:")
             say_faults(front.start.faults)
+    say_vehicles(front[suggested], words, f"The vehicles in plan {suggested + 1}:")
+    say_left_out(front.left_out(), front.instance)
+
+
+def say_vehicles(plan: Plan, words: Wording, heading: str = "") -> None:
+    """Print a row for each vehicle of a fleet that has a route or counts in the balance.
+
+    Parameters
+    ----------
+    plan
+        Any plan.
+    words
+        The front's wording.
+    heading
+        A line to go above the table.
+    """
+    instance = words.instance
+    duties = sorted(roster(instance, plan), key=lambda duty: duty.driver.number)
+    if not instance.fleet or not duties:
+        return
+    own_figures = words.own_figures(plan)
+    driven_routes = schedules(instance, plan)
+    titles = ["Stops", words.titled(words.distance_name), "Duration", *own_figures]
+    rows = [["Vehicle", *titles, "Share", "Carried", "Fair workload"]]
+    for duty in duties[:VEHICLES_SHOWN]:
+        if duty.place is None:
+            cells = ["idle", *[""] * (len(titles) - 1)]
+        else:
+            driven = driven_routes[duty.place]
+            cells = [str(driven.stops), words.distance(driven.distance), words.duration(driven.duration)]
+            cells += [bare_amount(values[duty.place]) for values in own_figures.values()]
+        shares = [f"{duty.driver.share:g}", words.workload(duty.driver.carried), words.workload(duty.fair)]
+        rows.append([duty.title, *cells, *shares])
+    say()
+    if heading:
+        say(heading)
+    _say_table(rows if words.has_shares else [row[: 1 + len(titles)] for row in rows])
+    if len(duties) > VEHICLES_SHOWN:
+        say(f"... and {len(duties) - VEHICLES_SHOWN} more")
+    say()
+
+
+def say_left_out(causes: Mapping[int, str], instance: Instance, heading: str = "Left out") -> None:
+    """Print the stops that a plan leaves out, if there are any.
+
+    Parameters
+    ----------
+    causes
+        The likely cause, by customer.
+    instance
+        The instance.
+    heading
+        What goes before their number.
+    """
+    if not causes:
+        return
+    say(f"{heading}: {counted(len(causes), 'stop')}.")
+    # Only the first few are shown, so those that had to be served go before those with a prize.
+    prizes = instance.prizes
+    customers = list(causes) if prizes is None else sorted(causes, key=lambda customer: -prizes[customer])
+    say_faults([f"{stop_title(instance, customer)}: {causes[customer]}" for customer in customers])
 
 
 def _trade_off(front: Front, suggested: int, words: Wording) -> list[list[str]]:
@@ -121,9 +186,14 @@ def _trade_off(front: Front, suggested: int, words: Wording) -> list[list[str]]:
     if front.start:
         shown.append(("today" if front.start.feasible else "today (infeasible)", "", front.start))
     cost, balance = words.titled(words.cost_name), words.titled(words.balance_name)
-    header = ["", "Plan", cost, "Extra", balance, "Routes", "Detour"]
+    header = ["", "Plan", cost, "Extra", balance, "Routes", "Left out", "Detour"]
     rows = [header] + [[label, number, *_cells(plan, front[0], words)] for label, number, plan in shown]
-    return rows if any(plan.detour for *_, plan in shown) else [row[:-1] for row in rows]
+    if not any(plan.detour for *_, plan in shown):
+        rows = [row[:-1] for row in rows]
+    if not front.instance.optional.any():
+        column = header.index("Left out")
+        rows = [row[:column] + row[column + 1 :] for row in rows]
+    return rows
 
 
 def _cells(plan: Plan, cheapest: Plan, words: Wording) -> list[str]:
@@ -132,7 +202,8 @@ def _cells(plan: Plan, cheapest: Plan, words: Wording) -> list[str]:
         "" if plan is cheapest else words.extra(plan, cheapest),
         words.balance(plan.balance),
         str(len(plan.routes)),
-        words.cost(plan.detour) if plan.detour else "none",
+        str(len(plan.unserved)),
+        words.detour(plan.detour) if plan.detour else "none",
     ]
 
 

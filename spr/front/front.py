@@ -4,10 +4,12 @@ import datetime
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self, overload
 
 from spr.front import choice, front_file
 from spr.front.amounts import counted
+from spr.front.causes import likely_causes
 from spr.front.origin import InputFile, now
 from spr.front.wording import Wording, extra_cost
 from spr.model.atomic import PathLike
@@ -43,6 +45,8 @@ class Front(Sequence[Plan]):
         The files that `spr solve` read.
     solved_at
         When the run ended: by default now. None for a saved front that does not say.
+    causes
+        Why stops are left out, as a saved front states it. Ask `left_out`, which works out any that are missing.
     """
 
     plans: Sequence[Plan]
@@ -52,6 +56,7 @@ class Front(Sequence[Plan]):
     version: str = __version__
     inputs: Sequence[InputFile] = ()
     solved_at: datetime.datetime | None = field(default_factory=now)
+    causes: Mapping[int, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not self.plans:
@@ -105,11 +110,40 @@ class Front(Sequence[Plan]):
         """
         return [self[place] for place in choice.beating(self, plan)]
 
-    def records(self) -> list[dict[str, float]]:
-        """One row a plan, as `pandas.DataFrame` takes them."""
+    def left_out(self, plan: Plan | None = None) -> dict[int, str]:
+        """The customers that a plan leaves out, each with the likely cause.
+
+        Parameters
+        ----------
+        plan
+            One of the front's plans. By default the suggested one.
+
+        Examples
+        --------
+        >>> front.left_out()
+        {17: 'the vehicles that could serve it are full'}
+        """
+        if plan is None:
+            plan = self.pick()
+        elif plan not in self:
+            raise SprError(
+                f"{plan!r} is not a plan of this front. Give one such as front[0] or front.pick()."
+            )
+        return {customer: self._all_causes[customer] for customer in plan.unserved}
+
+    @cached_property
+    def _all_causes(self) -> dict[int, str]:
+        return likely_causes([self.pick(), *self], self.instance, self.causes)
+
+    def records(self) -> list[dict[str, Any]]:
+        """One row a plan, as `pandas.DataFrame` takes them.
+
+        With a fleet, `vehicles` names each route's vehicle. Where stops may be left out, `left_out` counts them.
+        """
         suggested = self.pick()
-        return [
-            {
+        records = []
+        for number, plan in enumerate(self, 1):
+            record: dict[str, Any] = {
                 "plan": number,
                 "cost": plan.cost,
                 "extra_cost": extra_cost(plan, self[0]),
@@ -118,8 +152,12 @@ class Front(Sequence[Plan]):
                 "detour": plan.detour,
                 "suggested": plan is suggested,
             }
-            for number, plan in enumerate(self, 1)
-        ]
+            if self.instance.fleet:
+                record["vehicles"] = tuple(self.instance.driver(vehicle).name for vehicle in plan.vehicles)
+            if self.instance.optional.any():
+                record["left_out"] = len(plan.unserved)
+            records.append(record)
+        return records
 
     def save(self, path: PathLike) -> None:
         """Save the front as JSON, with all that the reports need.
@@ -130,6 +168,7 @@ class Front(Sequence[Plan]):
             The file. It is written whole or not at all.
         """
         fields = {name: getattr(self, name) for name in front_file.Contents._fields}
+        fields["causes"] = self._all_causes
         front_file.write(front_file.Contents(**fields), path)
 
     @classmethod

@@ -3,24 +3,25 @@
 import datetime
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from spr.front.instance_record import from_record, plain, to_record
+from spr.front.instance_record import from_record, to_record
+from spr.front.json_values import Record, plain
 from spr.front.objectives import Objectives, Settings
 from spr.front.origin import InputFile
+from spr.front.roster import distinct_routes
 from spr.front.soundness import unsound
 from spr.model.atomic import PathLike, write_atomically
 from spr.model.errors import SprError
 from spr.model.instance import Instance
 from spr.model.plan import Plan
 
-FORMAT = 1
+FORMAT = 2
+PLAIN_FORMAT = 1  # for a plain instance, whose front every release reads rightly
 _WAY_OUT = "Give a file that `spr solve --out` or `Front.save` wrote."
-
-_Record = dict[str, Any]  # a JSON object, whose values are checked as they are used
 
 
 class Contents(NamedTuple):
@@ -28,7 +29,7 @@ class Contents(NamedTuple):
 
     Parameters
     ----------
-    plans, instance, settings, start, version, inputs, solved_at
+    plans, instance, settings, start, version, inputs, solved_at, causes
         As in `Front`.
     """
 
@@ -39,6 +40,7 @@ class Contents(NamedTuple):
     version: str
     inputs: Sequence[InputFile]
     solved_at: datetime.datetime | None
+    causes: Mapping[int, str]
 
 
 def write(contents: Contents, path: PathLike) -> None:
@@ -51,20 +53,23 @@ def write(contents: Contents, path: PathLike) -> None:
     path
         The file.
     """
-    start = contents.start
+    instance, start = contents.instance, contents.start
     every_plan = [*contents.plans, start] if start else contents.plans
+    driven = {pair for plan in every_plan for pair in distinct_routes(instance, plan)}
     head = {
-        "format": FORMAT,
+        "format": PLAIN_FORMAT if instance.is_plain else FORMAT,
         "version": contents.version,
         "solved_at": contents.solved_at and contents.solved_at.isoformat(),
         "inputs": [file._asdict() for file in contents.inputs],
         "settings": plain(dict(contents.settings)),
-        "instance": to_record(contents.instance, {route for plan in every_plan for route in plan.routes}),
-        "start": start and _plan_record(start) | {"faults": start.faults},
+        "instance": to_record(instance, driven),
+        "start": start and _plan_record(start, instance) | {"faults": start.faults},
     }
+    if contents.causes:
+        head["causes"] = [{"customer": stop, "cause": cause} for stop, cause in contents.causes.items()]
     # One line for each key and each plan: compact, yet fit for `head` and `diff`.
     lines = [f'"{key}": {_compact(value)},\n' for key, value in head.items()]
-    plans = ",\n".join(_compact(_plan_record(plan)) for plan in contents.plans)
+    plans = ",\n".join(_compact(_plan_record(plan, instance)) for plan in contents.plans)
     write_atomically(path, "{" + "".join(lines) + f'"plans": [\n{plans}\n]}}\n')
 
 
@@ -79,6 +84,9 @@ def read(path: PathLike) -> Contents:
     contents = parse(path)
     for cause in unsound(contents.plans, contents.instance, Objectives.of(contents.settings).own_cost):
         raise _damaged(path, cause)
+    for plan in contents.plans:
+        if unexplained := set(plan.unserved) - contents.causes.keys():
+            raise _damaged(path, f"it does not say why customer {min(unexplained)} is left out")
     return contents
 
 
@@ -107,6 +115,7 @@ def parse(path: PathLike) -> Contents:
             version=str(document["version"]),
             inputs=tuple(map(_input_file, document.get("inputs", ()))),
             solved_at=None if solved_at is None else datetime.datetime.fromisoformat(solved_at),
+            causes={entry["customer"]: str(entry["cause"]) for entry in document.get("causes", ())},
         )
     except KeyError as key:
         raise _damaged(path, f"the key {key} is missing") from None
@@ -114,7 +123,7 @@ def parse(path: PathLike) -> Contents:
         raise _damaged(path, fault) from None
 
 
-def _document(path: PathLike) -> _Record:
+def _document(path: PathLike) -> Record:
     try:
         content = Path(path).read_bytes()
     except OSError as fault:
@@ -144,12 +153,12 @@ def _compact(value: object) -> str:
     return json.dumps(value, separators=(",", ":"), allow_nan=False)
 
 
-def _input_file(record: _Record) -> InputFile:
+def _input_file(record: Record) -> InputFile:
     return InputFile(str(record["path"]), str(record["sha256"]), bool(record["start"]))
 
 
-def _plan_record(plan: Plan) -> _Record:
-    record = {
+def _plan_record(plan: Plan, instance: Instance) -> Record:
+    record: Record = {
         "cost": plain(plan.cost),
         "balance": plain(plan.balance),
         "routes": plan.routes,
@@ -158,14 +167,20 @@ def _plan_record(plan: Plan) -> _Record:
     }
     if plan.costs:
         record["costs"] = plain(plan.costs)
+    if instance.fleet:
+        record["vehicles"] = plan.vehicles
+    if instance.optional.any():
+        record["unserved"] = plan.unserved
     return record
 
 
-def _plan(record: _Record, instance: Instance) -> Plan:
+def _plan(record: Record, instance: Instance) -> Plan:
     routes = tuple(tuple(route) for route in record["routes"])
-    if not all(routes) or set(map(type, chain.from_iterable(routes))) != {int}:
+    served = list(chain.from_iterable(routes))
+    if not all(routes) or set(map(type, served)) - {int} or not (routes or instance.optional.any()):
         raise ValueError("a route is empty, or holds something other than customer numbers")
-    if min(map(min, routes)) < 1 or max(map(max, routes)) > instance.n_customers:
+    customers = set(range(1, instance.n_customers + 1))
+    if not customers.issuperset(served):
         raise ValueError(f"a route has a customer outside 1 to {instance.n_customers}")
     workloads = tuple(map(_figure, record["workloads"]))
     if len(workloads) != len(routes):
@@ -174,7 +189,28 @@ def _plan(record: _Record, instance: Instance) -> Plan:
     if costs and len(costs) != len(routes):
         raise ValueError("a plan's routes and costs differ in number")
     cost, balance, detour = (_figure(record[key]) for key in ("cost", "balance", "detour"))
-    return Plan(routes, cost, balance, workloads, detour, tuple(map(str, record.get("faults", ()))), costs)
+    return Plan(
+        routes=routes,
+        cost=cost,
+        balance=balance,
+        workloads=workloads,
+        detour=detour,
+        faults=tuple(map(str, record.get("faults", ()))),
+        costs=costs,
+        vehicles=_vehicles(record, instance),
+        unserved=tuple(sorted(customers.difference(served))),
+    )
+
+
+def _vehicles(record: Record, instance: Instance) -> tuple[int, ...]:
+    if not instance.fleet:
+        return ()
+    vehicles = tuple(record["vehicles"])
+    if len(vehicles) != len(record["routes"]):
+        raise ValueError("a plan's routes and vehicles differ in number")
+    if not all(type(vehicle) is int and 0 <= vehicle < len(instance.fleet) for vehicle in vehicles):
+        raise ValueError(f"a route has a vehicle outside 0 to {len(instance.fleet) - 1}")
+    return vehicles
 
 
 def _figure(value: object) -> float:

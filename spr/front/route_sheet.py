@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import accumulate
 
+from spr.front.roster import schedules
 from spr.model.instance import Instance
-from spr.model.plan import Plan
-from spr.model.schedule import Schedule, schedule
+from spr.model.plan import Plan, Route
+from spr.model.schedule import Schedule, loads_aboard
 from spr.model.units import clock
 
 
@@ -17,6 +18,8 @@ class Clock(int):
     def __str__(self) -> str:
         return clock(self, "min")
 
+
+CAUSE_TITLE = "Left out because"
 
 Cell = str | int | float | None
 Visit = tuple[int, float | None, float | None]  # node, arrival, departure
@@ -28,7 +31,9 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
 class RouteSheet:
-    """A row is its route and order, the stop's `identity`, its times and running load, then its `details`.
+    """A row is its route and order, the stop's `identity`, its times and loads, then its `details`.
+
+    A fleet's routes go by their vehicles' names. Stops left out come last, with their cause in a last column.
 
     Parameters
     ----------
@@ -39,39 +44,61 @@ class RouteSheet:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.ticks_per_unit = 1 if instance.time_unit == "min" else 100  # times are shown to one tick
+        self.shows_on_board = instance.fleet is not None or instance.pickups is not None
+        self.has_causes = bool(instance.optional.any())
         self._services: list[float] = instance.service_times.tolist()
-        self._demands: list[float] = instance.demands.tolist()
-        self.header = ["Route", "Order", "Customer", *["Name"] * bool(instance.names)]
-        self.header += ["Arrival", "Departure", "Running load", "Demand"]
+        self._amounts: list[list[float]] = instance.delivered.tolist()
+        self.load_titles = self._by_quantity("On board") if self.shows_on_board else ["Running load"]
+        self.detail_titles = self._by_quantity("Demand")
+        self.total_titles = self._by_quantity("Load")
+        if instance.pickups is not None:
+            self.total_titles = self._by_quantity("Delivered") + self._by_quantity("Picked up")
+            self.detail_titles += self._by_quantity("Pickup")
+            for amounts, pickups in zip(self._amounts, instance.picked_up.tolist(), strict=True):
+                amounts += pickups
         if instance.time_windows is not None:
-            self.header += ["Earliest", "Latest"]
+            self.detail_titles += ["Earliest", "Latest"]
         if instance.coordinates is not None:
-            self.header += ["Latitude", "Longitude"] if instance.geographic else ["X", "Y"]
+            self.detail_titles += ["Latitude", "Longitude"] if instance.geographic else ["X", "Y"]
+        first = ["Route", "Order", "Customer", *["Name"] * bool(instance.names), "Arrival", "Departure"]
+        last = [CAUSE_TITLE] if self.has_causes else []
+        taken = {
+            title.casefold() for title in ("Name", *first, *self.load_titles, *self.detail_titles, *last)
+        }
         for title in instance.columns:
-            while title.casefold() in ("name", *map(str.casefold, self.header)):
+            while title.casefold() in taken:
                 title += " (input)"
-            self.header.append(title)
+            taken.add(title.casefold())
+            self.detail_titles.append(title)
+        self.header = [*first, *self.load_titles, *self.detail_titles, *last]
+
+    def _by_quantity(self, title: str) -> list[str]:
+        if not self.shows_on_board or not self.instance.quantities:
+            return [title]
+        return [f"{title} ({quantity})" for quantity in self.instance.quantities]
 
     def identity(self, node: int) -> list[Cell]:
-        """A stop's number, and its name if stops have names.
+        """A stop's number, which is 0 for every depot and home, and its name if stops have names.
 
         Parameters
         ----------
         node
-            A customer's number, or 0 for the depot.
+            Any node.
         """
-        return [node, self.instance.names[node]] if self.instance.names else [node]
+        number = node if node <= self.instance.n_customers else 0
+        return [number, self.instance.names[node]] if self.instance.names else [number]
 
     def details(self, node: int) -> list[Cell]:
-        """What the input says of a stop: its demand, window, position and the user's own columns.
+        """What the input says of a stop: its demand, pickup, window, position and the user's own columns.
 
         Parameters
         ----------
         node
-            A customer's number, or 0 for the depot.
+            Any node.
         """
         instance = self.instance
-        cells: list[Cell] = [self._demands[node] if node else None]
+        is_customer = 1 <= node <= instance.n_customers
+        cells: list[Cell] = [amount if is_customer else None for amount in self._amounts[node]]
         if instance.time_windows is not None:
             cells += map(self._time, instance.time_windows[node].tolist())
         if instance.coordinates is not None:
@@ -79,34 +106,65 @@ class RouteSheet:
         return cells + [column[node] for column in instance.columns.values()]
 
     def visits(self, driven: Schedule) -> list[Visit]:
-        """A route's visits: from the depot, and back to it unless routes are open.
+        """A route's visits, from its vehicle's start to its end, where it has them.
 
         Parameters
         ----------
         driven
             The route's schedule.
         """
+        driver = self.instance.driver(driven.vehicle)
         ends = [start + self._services[node] for node, start in zip(driven.route, driven.starts, strict=True)]
-        visits: list[Visit] = [
-            (0, None, driven.departure),
-            *zip(driven.route, driven.arrivals, ends, strict=False),
-        ]
-        return visits if self.instance.open_routes else [*visits, (0, driven.arrivals[-1], None)]
+        visits: list[Visit] = [] if driver.start is None else [(driver.start, None, driven.departure)]
+        visits += zip(driven.route, driven.arrivals, ends, strict=False)
+        return visits if driver.end is None else [*visits, (driver.end, driven.arrivals[-1], None)]
 
-    def rows(self, plan: Plan) -> Iterator[list[Cell]]:
-        """A row for each visit of each route.
+    def load_totals(self, driven: Schedule) -> dict[str, float]:
+        """What a route delivers and picks up in all, by the title of a column.
+
+        Parameters
+        ----------
+        driven
+            The route's schedule.
+        """
+        amounts = zip(*(self._amounts[customer] for customer in driven.route), strict=True)
+        return dict(zip(self.total_titles, map(math.fsum, amounts), strict=True))
+
+    def rows(self, plan: Plan, causes: Mapping[int, str]) -> Iterator[list[Cell]]:
+        """A row for each visit of each route, then one for each stop left out.
 
         Parameters
         ----------
         plan
             A plan of the sheet's instance.
+        causes
+            The stops that it leaves out, as `Front.left_out` gives them.
         """
-        for number, route in enumerate(plan.routes, 1):
-            visits = self.visits(schedule(self.instance, route))
-            loads = accumulate(self._demands[node] for node, _, _ in visits)
-            for order, ((node, arrival, departure), load) in enumerate(zip(visits, loads, strict=True)):
-                progress = [self._time(arrival), self._time(departure), round(load, 6)]
-                yield [number, order, *self.identity(node), *progress, *self.details(node)]
+        no_cause: list[Cell] = [None] if self.has_causes else []
+        for number, driven in enumerate(schedules(self.instance, plan), 1):
+            driver = self.instance.driver(driven.vehicle)
+            loads = self._loads(driven.route)
+            first_order = 1 if driver.start is None else 0
+            for order, (node, arrival, departure) in enumerate(self.visits(driven), first_order):
+                progress = [self._time(arrival), self._time(departure)]
+                progress += [round(load, 6) for load in loads[min(order, driven.stops)]]
+                yield [
+                    driver.name or number,
+                    order,
+                    *self.identity(node),
+                    *progress,
+                    *self.details(node),
+                    *no_cause,
+                ]
+        no_progress = [None] * (2 + len(self.load_titles))
+        for customer, cause in causes.items():
+            yield [None, None, *self.identity(customer), *no_progress, *self.details(customer), cause]
+
+    def _loads(self, route: Route) -> list[list[float]]:
+        """The load cells on setting out, and on leaving each stop."""
+        if self.shows_on_board:
+            return loads_aboard(self.instance, route).tolist()
+        return [[load] for load in accumulate(self._amounts[node][0] for node in (0, *route))]
 
     def _time(self, time: float | None) -> Cell:
         if time is None or not math.isfinite(time):

@@ -5,17 +5,9 @@ import math
 from spr.front.amounts import bare_amount, counted, percent, with_unit
 from spr.front.objectives import Objectives, Settings, shown_name
 from spr.model.instance import Instance
-from spr.model.metrics import Euclidean, GreatCircle
 from spr.model.plan import Plan
 from spr.model.units import number
 
-_ROUNDINGS = {
-    "none": "exact (not rounded)",
-    "nearest": "rounded to the nearest whole number",
-    "truncate1": "cut off at one decimal",
-    "up": "rounded up",
-    "down": "rounded down",
-}
 _ENDS = {"stops": ("busiest", "quietest"), "load": ("fullest", "emptiest")}
 _WORKLOADS = {"stops": "number of stops"}
 _MEASURES = {
@@ -24,6 +16,13 @@ _MEASURES = {
     "std": "the standard deviation of the routes' {workload}",
     "mad": "the mean absolute deviation of the routes' {workload}",
     "sum": "the total {workload}",
+}
+_FAIR_MEASURES = {
+    "range": "the gap between the highest and the lowest fair workload",
+    "max": "the highest fair workload",
+    "std": "the standard deviation of the fair workloads",
+    "mad": "the mean absolute deviation of the fair workloads",
+    "sum": "the total of the fair workloads",
 }
 
 
@@ -71,14 +70,20 @@ class Wording:
         self.objectives = objectives = Objectives.of(settings)
         self.distance_name = "travel time" if instance.distance_unit == "min" else "distance"
         self.cost_name = shown_name(objectives.cost, "cost") if objectives.own_cost else self.distance_name
+        if not instance.cost_is_distance:
+            self.cost_name = "cost"
+        # Whether a fair workload is anything other than the route's own.
+        self.has_shares = any(driver.share != 1 or driver.carried for driver in instance.drivers)
         self.workload_name = shown_name(objectives.workload, "workload")
         self.ends = _ENDS.get(objectives.workload, ("longest", "shortest"))
-        if objectives.own_workload:
+        if objectives.own_workload or self.has_shares:
             self.ends = ("highest", "lowest")
         self.is_total = objectives.balance == "sum"  # then the second objective is no matter of fairness
 
         # Nothing is known of the unit of a user's own function.
-        self.cost_unit = "" if objectives.own_cost else instance.distance_unit
+        self.cost_unit = (
+            "" if objectives.own_cost or not instance.cost_is_distance else instance.distance_unit
+        )
         units = {"duration": instance.time_unit, "distance": instance.distance_unit}
         self.workload_unit = units.get(objectives.workload, "")
         self.balance_unit = self.workload_unit if objectives.balance in _MEASURES else ""
@@ -104,7 +109,17 @@ class Wording:
         return with_unit(value, self.instance.time_unit)
 
     def cost(self, value: float) -> str:
-        """A cost or a detour, with its unit if it has one.
+        """A cost, with its unit if it has one.
+
+        Parameters
+        ----------
+        value
+            The amount, in the instance's units.
+        """
+        return bare_amount(value) if self.objectives.own_cost else with_unit(value, self.cost_unit)
+
+    def detour(self, value: float) -> str:
+        """A detour: a distance, whatever the vehicles' rates, or else a value of the user's cost function.
 
         Parameters
         ----------
@@ -188,41 +203,24 @@ class Wording:
     @property
     def measure(self) -> str:
         """What the balance is, as a phrase."""
-        balance, workload = self.objectives.balance, self._workload_phrase
+        balance, workload = self.objectives.balance, self.workload_phrase
         if balance not in _MEASURES:
-            return f"the measure {balance.removeprefix('custom:')} of the routes' {workload}"
+            measured = "fair workloads" if self.has_shares else f"routes' {workload}"
+            return f"the measure {balance.removeprefix('custom:')} of the {measured}"
+        if self.has_shares:
+            return _FAIR_MEASURES[balance]
         if self.objectives.own_workload and balance == "range":
             return f"the gap between the highest and the lowest {workload}"
         most, least = self.ends
         return _MEASURES[balance].format(most=most, least=least, workload=workload)
 
     @property
-    def _workload_phrase(self) -> str:
+    def workload_phrase(self) -> str:
+        """What the workload is, as a phrase."""
         return _WORKLOADS.get(self.objectives.workload, self.workload_name)
 
-    def setup(self) -> dict[str, str]:
-        """What the figures rest on, by topic."""
-        metric, objectives = self.instance.distances, self.objectives
-        if isinstance(metric, Euclidean):
-            distances = f"straight lines, {_ROUNDINGS[metric.rounding]}"
-        else:
-            distances = "great circles, in km" if isinstance(metric, GreatCircle) else "from a matrix"
-        topics = {
-            "Distances": distances + ("; no return to the depot" if self.instance.open_routes else ""),
-            "Detours": "allowed" if self.instance.detours else "forbidden",
-        }
-        if objectives.own_cost:
-            topics["Cost"] = f"the total {self.cost_name} of the routes"
-        topics["Balance"] = self.measure
-        if objectives.balance == "range" and not objectives.own_workload:
-            topics["Balance"] += f", by {self._workload_phrase}"
-        rules = [shown_name(name, "rule") for name in (objectives.rule, objectives.excess) if name]
-        if rules:
-            topics["Own rules"] = ", ".join(rules)
-        return topics
-
     def own_figures(self, plan: Plan) -> dict[str, tuple[float, ...]]:
-        """What a user's functions gave for each of a plan's routes, under the title of a column.
+        """Each route's cost and workload, where no other column shows them, under the title of a column.
 
         Parameters
         ----------
@@ -230,7 +228,9 @@ class Wording:
             One of the front's plans.
         """
         figures = {}
-        if self.objectives.own_cost and plan.costs:
+        if not self.instance.cost_is_distance:
+            figures["Cost"] = plan.costs
+        elif self.objectives.own_cost and len(plan.costs) == len(plan.routes):
             figures[f"Cost: {self.cost_name}"] = plan.costs
         if self.objectives.own_workload:
             figures[f"Workload: {self.workload_name}"] = plan.workloads
@@ -244,10 +244,12 @@ class Wording:
         plan
             Any plan.
         """
-        detour = f", detours of {self.cost(plan.detour)}" if plan.detour else ""
+        detour = f", detours of {self.detour(plan.detour)}" if plan.detour else ""
+        has_left_out = plan.unserved and not self.instance.is_plain
+        left_out = f", {counted(len(plan.unserved), 'stop')} left out" if has_left_out else ""
         return (
             f"{self.cost_name} {self.cost(plan.cost)}, {self.balance_name} {self.balance(plan.balance)}, "
-            f"{counted(len(plan.routes), 'route')}{detour}"
+            f"{counted(len(plan.routes), 'route')}{left_out}{detour}"
         )
 
     def trade(self, plan: Plan, cheapest: Plan) -> str:

@@ -8,6 +8,8 @@ from spr.front import choice
 from spr.front.amounts import counted
 from spr.front.front import Front
 from spr.front.origin import moment_text
+from spr.front.route_sheet import RouteSheet
+from spr.front.setup_topics import setup_topics
 from spr.front.wording import Wording
 from spr.model.atomic import PathLike, write_atomically
 from spr.model.errors import import_extra
@@ -39,6 +41,8 @@ def write_report(front: Front, path: PathLike) -> None:
         front=front,
         words=words,
         counted=counted,
+        topics=setup_topics(words),
+        shows_on_board=RouteSheet(front.instance).shows_on_board,
         answer=choice.answer(front, words),
         inputs=[file.name for file in front.inputs if not file.start],
         solved_at=front.solved_at and moment_text(front.solved_at),

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from spr.front.front import Front
+from spr.front.roster import path_of, roster
 from spr.front.wording import Wording
 from spr.model.errors import SprError, import_extra
 from spr.model.metrics import Floats
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from pymoo.core.result import Result
 
 MARKERS = "osD^vP"
+MOST_NAMED_BARS = 40
 
 
 def plot_fronts(fronts: Front | Mapping[str, Front], *, ax: "Axes | None" = None) -> "Axes":
@@ -53,7 +55,7 @@ def plot_fronts(fronts: Front | Mapping[str, Front], *, ax: "Axes | None" = None
 
 
 def plot_routes(front: Front, plan: Plan | None = None, *, ax: "Axes | None" = None) -> "Axes":
-    """A map of a plan, by default the suggested one, in true proportions.
+    """A map of a plan, by default the suggested one, in true proportions. Stops left out are crosses.
 
     Parameters
     ----------
@@ -69,18 +71,23 @@ def plot_routes(front: Front, plan: Plan | None = None, *, ax: "Axes | None" = N
         raise SprError("A map needs coordinates, and these stops have none. Try plot_workloads.")
     ax, (points, stretch) = _axes(ax), map_points(instance)
     width = 1.2 if instance.n_customers <= 300 else 0.5
-    for number, (route, colour) in enumerate(zip(plan.routes, cycle(PALETTE)), 1):
-        path = points[[0, *route] if instance.open_routes else [0, *route, 0]]
+    routes = zip(plan.routes, roster(instance, plan), cycle(PALETTE))
+    for number, (route, duty, colour) in enumerate(routes, 1):
         ax.plot(
-            *path.T,
+            *points[path_of(duty.driver, route)].T,
             color=colour,
             linewidth=width,
             marker="o",
             markersize=2.5 * width,
-            label=f"Route {number}",
+            label=_literal(duty.title),
         )
-        ax.annotate(str(number), points[route[len(route) // 2]], xytext=(3, 3), textcoords="offset points")
-    ax.scatter(points[0, 0], points[0, 1], s=60, c="black", marker="s", zorder=3, label="Depot")
+        label = _literal(duty.driver.name or str(number))
+        ax.annotate(label, points[route[len(route) // 2]], xytext=(3, 3), textcoords="offset points")
+    east, north = points[list(instance.depots)].T
+    ax.scatter(east, north, s=60, c="black", marker="s", zorder=3, label="Depot")
+    if plan.unserved:
+        east, north = points[list(plan.unserved)].T
+        ax.scatter(east, north, s=25 * width, c="dimgrey", marker="x", linewidths=width, label="Left out")
     ax.set_aspect(stretch, adjustable="datalim")
     ax.set(**{"xlabel": "Longitude", "ylabel": "Latitude"} if instance.geographic else {})
     return _titled(ax, front, plan)
@@ -88,6 +95,8 @@ def plot_routes(front: Front, plan: Plan | None = None, *, ax: "Axes | None" = N
 
 def plot_workloads(front: Front, plan: Plan | None = None, *, ax: "Axes | None" = None) -> "Axes":
     """A bar for each route of a plan, by default the suggested one, in the colours of `plot_routes`.
+
+    Idle vehicles that count have one too. With shares, the bars are fair workloads, and carried work is hatched.
 
     Parameters
     ----------
@@ -99,10 +108,31 @@ def plot_workloads(front: Front, plan: Plan | None = None, *, ax: "Axes | None" 
         Where to draw. By default on a new figure.
     """
     ax, plan, words = _axes(ax), plan or front.pick(), Wording(front.instance, front.settings)
-    ax.bar(range(1, len(plan.routes) + 1), plan.workloads, color=PALETTE)
-    ax.axhline(float(np.mean(plan.workloads)), color="black", linewidth=1, linestyle=":", label="Mean")
-    ax.locator_params(axis="x", integer=True, min_n_ticks=1)
-    ax.set(xlabel="Route", ylabel=_literal(words.titled(words.workload_name, words.workload_unit)))
+    duties = roster(front.instance, plan)
+    places = range(1, len(duties) + 1)
+    fair = [duty.fair for duty in duties]
+    ax.bar(places, fair, color=PALETTE)
+    if any(duty.driver.carried for duty in duties):
+        carried = [duty.driver.fair(0.0) for duty in duties]
+        ax.bar(
+            places,
+            carried,
+            facecolor="#ffffff99",
+            edgecolor="dimgrey",
+            linewidth=0,
+            hatch="//",
+            label="Carried",
+        )
+    if fair:
+        ax.axhline(float(np.mean(fair)), color="black", linewidth=1, linestyle=":", label="Mean")
+    if front.instance.fleet and len(duties) <= MOST_NAMED_BARS:
+        ax.set_xticks(places, [_literal(duty.title) for duty in duties], rotation=45, ha="right")
+        ax.set_xlabel("Vehicle")
+    else:
+        ax.locator_params(axis="x", integer=True, min_n_ticks=1)
+        ax.set_xlabel("Route")
+    measured = "fair workload" if words.has_shares else words.workload_name
+    ax.set_ylabel(_literal(words.titled(measured, words.workload_unit)))
     return _titled(ax, front, plan)
 
 

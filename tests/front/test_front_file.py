@@ -78,7 +78,7 @@ def test_files_of_format_1_go_on_loading(name):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda d: d.update(format=2, version="9.0"), "format 2, from spr 9.0.*\nUpgrade"),
+        (lambda d: d.update(format=3, version="9.0"), "format 3, from spr 9.0.*\nUpgrade"),
         (lambda d: d.pop("format"), "not a saved front"),
         (lambda d: d.pop("instance"), "the key 'instance' is missing"),
         (lambda d: d.update(plans=[]), "plans are missing"),

@@ -9,7 +9,7 @@ POINTS = [(0, 0), (3, 4)]
 
 
 def saved_and_loaded(instance, **changes):
-    return from_record(json.loads(json.dumps(to_record(instance, [(1,)]))) | changes)
+    return from_record(json.loads(json.dumps(to_record(instance, [((1,), 0)]))) | changes)
 
 
 @pytest.mark.parametrize("warnings", [(), ("'Volume' is not obeyed.", "The depot is a guess.")])

@@ -34,7 +34,7 @@ def test_any_values_save_load_pass_the_check_and_are_worded(costs, workloads, ba
     assert (loaded.plans, loaded.start) == (front.plans, front.start)
     words = Wording(loaded.instance, loaded.settings)
     findings = audit(read_given(path, front.instance), front.instance, words.objectives, words.objectives)
-    assert findings == [(plan, []) for plan in front]
+    assert findings == [(plan, [], None) for plan in front]
     texts = json.dumps([choice.answer(loaded, words), page_data(loaded)["plans"]], allow_nan=False)
     assert not re.search(r"\b(km|min|distance|far|nan|inf|unknown|custom)\b", texts)
 
@@ -87,7 +87,7 @@ def test_exports_give_each_route_its_own_figures_beside_its_distance(tmp_path):
         assert figures["Workload: lateness"] == pytest.approx(plan.workloads[0])
     solution = vrplib.read_solution(tmp_path / "plan.sol")
     assert (solution["cost"], solution["distance"]) == pytest.approx((plan.cost, sum(legs)))
-    assert float(read_given(tmp_path / "plan.sol", FRONT.instance)[0].cost) == pytest.approx(sum(legs))
+    assert float(read_given(tmp_path / "plan.sol", FRONT.instance)[0].distance) == pytest.approx(sum(legs))
 
 
 @pytest.mark.parametrize(("figure", "status"), [(None, 0), ("cost", 1), ("balance", 1)])

@@ -1,14 +1,14 @@
-"""A plan as GeoJSON: a line for each route and a point for each stop."""
+"""A plan as GeoJSON: a line for each route and a point for each stop, depot and home."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from spr.front.front import Front
+from spr.front.roster import path_of, roster, schedules
 from spr.front.route_sheet import Clock, RouteSheet
 from spr.front.wording import Wording
 from spr.model.errors import SprError
 from spr.model.plan import Plan
-from spr.model.schedule import schedule
 
 
 def geojson(front: Front, plan: Plan) -> str:
@@ -26,18 +26,11 @@ def geojson(front: Front, plan: Plan) -> str:
         raise SprError("GeoJSON needs coordinates, and these stops have none.\nWrite .csv, .xlsx or .sol.")
     # GeoJSON puts the longitude first.
     positions = (instance.coordinates[:, ::-1] if instance.geographic else instance.coordinates).tolist()
-    own_figures = Wording(instance, front.settings).own_figures(plan)
-    features = []
-    for number, route in enumerate(plan.routes, 1):
-        driven = schedule(instance, route)
-        line = [positions[node] for node, _, _ in sheet.visits(driven)]
-        totals = {"Distance": driven.distance, "Duration": driven.duration, "Load": driven.load}
-        totals |= {title: values[number - 1] for title, values in own_figures.items()}
-        features.append(_feature("LineString", line, {"Route": number, "Customers": route, **totals}))
-    features.append(
-        _feature("Point", positions[0], dict(zip(("Customer", "Name"), sheet.identity(0), strict=False)))
-    )
-    for row in sheet.rows(plan):
+    features = list(_route_features(sheet, Wording(instance, front.settings), plan, positions))
+    for depot in instance.depots:
+        identity = dict(zip(("Customer", "Name"), sheet.identity(depot), strict=False))
+        features.append(_feature("Point", positions[depot], identity))
+    for row in sheet.rows(plan, front.left_out(plan)):
         cells = [str(cell) if isinstance(cell, Clock) else cell for cell in row]
         properties = dict(zip(sheet.header, cells, strict=True))
         customer = properties["Customer"]
@@ -46,7 +39,31 @@ def geojson(front: Front, plan: Plan) -> str:
     return '{"type": "FeatureCollection", "features": [\n' + ",\n".join(features) + "\n]}\n"
 
 
+def _route_features(
+    sheet: RouteSheet, words: Wording, plan: Plan, positions: list[list[float]]
+) -> Iterator[str]:
+    """A line for each route. An idle vehicle that counts in the balance is a feature without a geometry."""
+    own_figures = words.own_figures(plan)
+    driven_routes = schedules(sheet.instance, plan)
+    for duty in roster(sheet.instance, plan):
+        driver = duty.driver
+        shares = {"Share": driver.share, "Carried": driver.carried, "Fair workload": duty.fair}
+        if not words.has_shares:
+            shares = {}
+        if duty.place is None:
+            yield _feature("LineString", [], {"Route": duty.title, "Customers": [], **shares})
+            continue
+        driven = driven_routes[duty.place]
+        line = [positions[node] for node in path_of(driver, driven.route)]
+        if len(line) == 1:  # one stop, with no start and no end; but a line needs two positions
+            line *= 2
+        totals = {"Distance": driven.distance, "Duration": driven.duration, **sheet.load_totals(driven)}
+        totals |= {title: values[duty.place] for title, values in own_figures.items()}
+        named = {"Route": driver.name or duty.place + 1, "Customers": driven.route}
+        yield _feature("LineString", line, {**named, **totals, **shares})
+
+
 def _feature(kind: str, coordinates: Sequence[object], properties: Mapping[str, object]) -> str:
-    geometry = {"type": kind, "coordinates": coordinates}
+    geometry = {"type": kind, "coordinates": coordinates} if coordinates else None
     feature = {"type": "Feature", "geometry": geometry, "properties": properties}
     return json.dumps(feature, ensure_ascii=False, allow_nan=False)

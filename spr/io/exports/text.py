@@ -4,9 +4,9 @@ import math
 
 from spr.front.front import Front
 from spr.front.objectives import Objectives
+from spr.front.roster import driven_routes, schedules
 from spr.front.route_sheet import RouteSheet, cell_text, csv_line
-from spr.model.plan import Plan
-from spr.model.schedule import schedule
+from spr.model.plan import Plan, Route
 
 
 def route_csv(front: Front, plan: Plan) -> str:
@@ -20,13 +20,13 @@ def route_csv(front: Front, plan: Plan) -> str:
         One of the front's plans.
     """
     sheet = RouteSheet(front.instance)
-    lines = [csv_line(sheet.header), *map(csv_line, sheet.rows(plan))]
+    lines = [csv_line(sheet.header), *map(csv_line, sheet.rows(plan, front.left_out(plan)))]
     # Without the byte-order mark, Excel reads UTF-8 as its own code page.
     return "\ufeff" + "".join(f"{line}\r\n" for line in lines)
 
 
 def solution(front: Front, plan: Plan) -> str:
-    """The plan in CVRPLIB's format.
+    """The plan in CVRPLIB's format, as PyVRP extends it: depots are numbered first, and route k is vehicle k's.
 
     Parameters
     ----------
@@ -35,13 +35,22 @@ def solution(front: Front, plan: Plan) -> str:
     plan
         One of the front's plans.
     """
-    lines = [f"Route #{k}: {' '.join(map(str, route))}" for k, route in enumerate(plan.routes, 1)]
+    instance = front.instance
+
+    def listed(title: str, customers: Route) -> str:
+        return " ".join([title, *(str(customer + instance.further_depots) for customer in customers)])
+
+    routes = {vehicle: route for route, vehicle in driven_routes(plan)}
+    size = len(instance.fleet) if instance.fleet else max(len(routes), 1)
+    lines = [listed(f"Route #{vehicle + 1}:", routes.get(vehicle, ())) for vehicle in range(size)]
     objectives = Objectives.of(front.settings)
     if objectives.own_cost:
-        distance = math.fsum(schedule(front.instance, route).distance for route in plan.routes)
+        distance = math.fsum(driven.distance for driven in schedules(instance, plan))
         lines.append(f"Cost {plan.cost:.12g}")
         lines.append(f"Objective {' '.join(objectives.cost.split())}")
         lines.append(f"Distance {cell_text(round(distance, 6))}")
     else:
         lines.append(f"Cost {cell_text(round(plan.cost, 6))}")
+    if plan.unserved:
+        lines.append(listed("Unserved:", plan.unserved))
     return "".join(f"{line}\n" for line in lines)

@@ -2,30 +2,21 @@
 
 import io
 import warnings
-from collections.abc import Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 from spr.front.amounts import counted
 from spr.front.front import Front
-from spr.front.route_sheet import Cell, Clock, RouteSheet, cell_text
+from spr.front.roster import roster, schedules, stop_title
+from spr.front.route_sheet import CAUSE_TITLE, Cell, RouteSheet
+from spr.front.setup_topics import setup_topics
 from spr.front.wording import Wording
+from spr.io.exports.worksheet import MOST_CHARACTERS, Worksheet
 from spr.io.limits import MOST_COLUMNS
 from spr.model.errors import SprError, import_extra
 from spr.model.plan import Plan
-from spr.model.schedule import schedule
 
-if TYPE_CHECKING:
-    from xlsxwriter import Workbook
-    from xlsxwriter.format import Format
-
-MINUTES_A_DAY = 1440
-WIDEST_COLUMN = 45
 ALL_DIGITS = 30
-# Excel's limits. XlsxWriter drops what lies beyond them without a word.
-MOST_PAGES = 1024  # of a sheet, by breaks that are set
-MOST_CHARACTERS = 32_767  # of a cell, in UTF-16
-CUT_MARK = " [cut short]"
+MOST_PAGES = 1024  # of a sheet in Excel, by breaks that are set. XlsxWriter drops more without a word.
 
 
 def workbook(front: Front, plan: Plan) -> bytes:
@@ -42,16 +33,18 @@ def workbook(front: Front, plan: Plan) -> bytes:
     table = RouteSheet(front.instance)
     if len(table.header) > MOST_COLUMNS:
         raise SprError(f"A workbook holds {MOST_COLUMNS:,} columns, and this plan has more.\nWrite .csv.")
-    routes = [list(rows) for _, rows in groupby(table.rows(plan), key=lambda row: row[0])]
+    # The stops left out have no route, and so get a page of their own.
+    every_row = table.rows(plan, front.left_out(plan))
+    routes = [list(rows) for _, rows in groupby(every_row, key=lambda row: row[0])]
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         # The routes come first, since readers of spreadsheets take the first sheet.
-        route_sheet = _Sheet(book, "Routes")
+        route_sheet = Worksheet(book, "Routes")
         _write_routes(route_sheet, table.header, routes)
-        _write_summary(_Sheet(book, "Summary"), front, plan)
+        _write_summary(Worksheet(book, "Summary"), front, plan)
         for first in range(MOST_PAGES, len(routes), MOST_PAGES):
             more = routes[first : first + MOST_PAGES]
-            _write_routes(_Sheet(book, f"Print {first + 1}-{first + len(more)}"), table.header, more)
+            _write_routes(Worksheet(book, f"Print {first + 1}-{first + len(more)}"), table.header, more)
     if len(routes) > MOST_PAGES:
         warnings.warn(
             f"Excel prints at most {MOST_PAGES:,} routes of a sheet on pages of their own. The sheet Routes has "
@@ -68,58 +61,7 @@ def workbook(front: Front, plan: Plan) -> bytes:
     return content.getvalue()
 
 
-class _Sheet:
-    def __init__(self, book: "Workbook", name: str) -> None:
-        self.page = book.add_worksheet(name)
-        self.page.set_landscape()
-        self.page.fit_to_pages(1, 0)
-        self.next_row = 0
-        self.cut_rows: list[int] = []  # for each text that was too long
-        self._widths: dict[int, int] = {}
-        looks: dict[str, dict[str, object]] = {
-            "plain": {},
-            "header": {"bold": True, "bg_color": "#E3ECF4"},
-            "first": {"top": 1},
-        }
-        self._formats = {
-            (look, timed): book.add_format(style | ({"num_format": "[hh]:mm"} if timed else {}))
-            for look, style in looks.items()
-            for timed in (False, True)
-        }
-
-    def add(self, cells: Sequence[Cell], look: str = "plain", sets_widths: bool = True) -> None:
-        for column, cell in enumerate(cells):
-            place, style = (self.next_row, column), self._formats[look, isinstance(cell, Clock)]
-            if cell is None or cell == "":
-                self.page.write_blank(*place, None, style)
-            elif isinstance(cell, str):
-                self._write_text(place, cell, style)
-            else:
-                self.page.write_number(
-                    *place, cell / MINUTES_A_DAY if isinstance(cell, Clock) else cell, style
-                )
-            width = min(len(cell_text(cell)) + 4, WIDEST_COLUMN)
-            if sets_widths and width > self._widths.get(column, 0):
-                self._widths[column] = width
-                self.page.set_column(column, column, width)
-        self.next_row += 1
-
-    def _write_text(self, place: tuple[int, int], text: str, style: "Format") -> None:
-        units = text.encode("utf-16-le", errors="replace")
-        if len(units) > 2 * MOST_CHARACTERS:
-            text = (
-                units[: 2 * (MOST_CHARACTERS - len(CUT_MARK))].decode("utf-16-le", errors="ignore") + CUT_MARK
-            )
-            self.cut_rows.append(place[0] + 1)
-        # Never `write`, which makes formulas and links of text. Even `write_string` takes <r>...</r> for
-        # its own markup, so such a text goes in as several runs.
-        if text.startswith("<r>") and text.endswith("</r>"):
-            self.page.write_rich_string(*place, text[0], text[1], text[2:], style)
-        else:
-            self.page.write_string(*place, text, style)
-
-
-def _write_routes(sheet: _Sheet, header: list[str], routes: list[list[list[Cell]]]) -> None:
+def _write_routes(sheet: Worksheet, header: list[str], routes: list[list[list[Cell]]]) -> None:
     """Write the rows of every route. Only those routes are printed that can each be given a page."""
     sheet.add(header, "header")
     ends = []
@@ -137,7 +79,7 @@ def _write_routes(sheet: _Sheet, header: list[str], routes: list[list[list[Cell]
         sheet.page.print_area(0, 0, last_end - 1, len(header) - 1)
 
 
-def _write_summary(sheet: _Sheet, front: Front, plan: Plan) -> None:
+def _write_summary(sheet: Worksheet, front: Front, plan: Plan) -> None:
     instance, words = front.instance, Wording(front.instance, front.settings)
     place = front.index(plan)
     sheet.add([f"{instance.name or 'Front'}: plan {place + 1} of {len(front)}"], sets_widths=False)
@@ -147,13 +89,21 @@ def _write_summary(sheet: _Sheet, front: Front, plan: Plan) -> None:
     sheet.add([])
     _write_route_totals(sheet, plan, words)
     sheet.add([])
-    for topic, text in words.setup().items():
+    if words.has_shares:
+        _write_shares(sheet, plan, words)
+        sheet.add([])
+    if plan.unserved:
+        sheet.add(["Stop", CAUSE_TITLE], "header")
+        for customer, cause in front.left_out(plan).items():
+            sheet.add([stop_title(instance, customer), cause], sets_widths=False)
+        sheet.add([])
+    for topic, text in setup_topics(words).items():
         sheet.add([topic, text], sets_widths=False)
     for warning in instance.warnings:
         sheet.add(["Warning", warning], sets_widths=False)
 
 
-def _write_totals(sheet: _Sheet, front: Front, plan: Plan, words: Wording) -> None:
+def _write_totals(sheet: Worksheet, front: Front, plan: Plan, words: Wording) -> None:
     compared = {"This plan": plan, "Cheapest plan": front[0]}
     if front.start and front.start.feasible:
         compared["Today's plan"] = front.start
@@ -168,12 +118,27 @@ def _write_totals(sheet: _Sheet, front: Front, plan: Plan, words: Wording) -> No
         sheet.add([title, *figures, len(one.routes), round(one.detour, cost_digits)])
 
 
-def _write_route_totals(sheet: _Sheet, plan: Plan, words: Wording) -> None:
+def _write_route_totals(sheet: Worksheet, plan: Plan, words: Wording) -> None:
     instance, own_figures = words.instance, words.own_figures(plan)
+    table = RouteSheet(instance)
     distance = words.titled(words.distance_name, instance.distance_unit)
     duration = words.titled("duration", instance.time_unit)
-    sheet.add(["Route", distance, duration, "Stops", "Load", *own_figures], "header")
-    for place, route in enumerate(plan.routes):
-        driven = schedule(instance, route)
-        figures = [round(driven.distance, 2), round(driven.duration, 2), driven.stops, round(driven.load, 6)]
-        sheet.add([f"Route {place + 1}", *figures, *(values[place] for values in own_figures.values())])
+    sheet.add(["Route", distance, duration, "Stops", *table.total_titles, *own_figures], "header")
+    driven_routes = schedules(instance, plan)
+    for duty in roster(instance, plan):
+        if duty.place is None:
+            sheet.add([duty.title, 0, 0, 0])
+            continue
+        driven = driven_routes[duty.place]
+        figures = [round(driven.distance, 2), round(driven.duration, 2), driven.stops]
+        figures += [round(total, 6) for total in table.load_totals(driven).values()]
+        sheet.add([duty.title, *figures, *(values[duty.place] for values in own_figures.values())])
+
+
+def _write_shares(sheet: Worksheet, plan: Plan, words: Wording) -> None:
+    amounts = [words.titled(title, words.workload_unit) for title in ("carried", "workload", "fair workload")]
+    sheet.add(["Vehicle", "Share", *amounts], "header")
+    digits = ALL_DIGITS if words.objectives.own_workload else 2
+    for duty in roster(words.instance, plan):
+        figures = (duty.driver.carried, duty.workload, duty.fair)
+        sheet.add([duty.title, duty.driver.share, *(round(figure, digits) for figure in figures)])

@@ -9,11 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from spr.front.objectives import Objectives
+from spr.front.roster import schedules
 from spr.front.route_sheet import cell_text
+from spr.front.soundness import missed_prizes
 from spr.io.plans.given import Given
 from spr.io.plans.reading import same_stops
+from spr.io.plans.stated_cost import is_true, other_scale
 from spr.model.errors import SprError
 from spr.model.evaluator import MEASURES, Evaluator
+from spr.model.fairness import fair_workloads
 from spr.model.instance import Instance
 from spr.model.metrics import KnownLegs, Matrix
 from spr.model.plan import Plan
@@ -28,10 +32,13 @@ class Finding(NamedTuple):
         The plan, with its true figures and its faults.
     misreports
         Where its file says something untrue of it.
+    remark
+        Why a cost that its file states is right, though it looks wrong.
     """
 
     plan: Plan
     misreports: list[str]
+    remark: str | None = None
 
 
 def audit(given: Sequence[Given], instance: Instance, asked: Objectives, stated: Objectives) -> list[Finding]:
@@ -60,12 +67,18 @@ def audit(given: Sequence[Given], instance: Instance, asked: Objectives, stated:
         figures += ["balance", "workloads"] if asked.balance == stated.balance else ["workloads"]
     findings: list[Finding] = []
     for one in given:
-        plan = _with_labels(evaluator.evaluate(one.routes), one.labels)
+        plan = _with_labels(evaluator.evaluate(one.routes, one.vehicles), one.labels)
         if one.saved:
-            plan = _with_trusted_figures(plan, one.saved, asked, stated)
+            plan = _with_trusted_figures(plan, one.saved, instance, asked, stated)
             if stated.has_route_function and plan.detour and not instance.detours:
                 plan = dataclasses.replace(plan, faults=(*plan.faults, "it has detours, which are forbidden"))
-        findings.append(Finding(plan, [*_wrong_cost(one, plan), *_wrong_figures(one, plan, figures)]))
+        misreports = list(_wrong_cost(one, plan, instance))
+        remark = None
+        if misreports and one.cost is not None and not instance.is_plain:
+            remark = other_scale(one.cost, plan, instance)
+        if remark:
+            misreports = []
+        findings.append(Finding(plan, [*misreports, *_wrong_figures(one, plan, figures)], remark))
     for place in _dominated([one.saved for one in given if one.saved]):
         findings[place].misreports.append("another plan of the front is as cheap and as well balanced")
     return findings
@@ -84,8 +97,9 @@ def with_saved_times(instance: Instance, saved: Instance, source: str) -> Instan
         Names the file in messages.
     """
     times = instance.service_times.copy()
-    times[same_stops(saved, instance, source)] = saved.service_times
-    if np.ptp(saved.service_times[1:]):
+    saved_times = saved.service_times[: saved.n_customers + 1]
+    times[same_stops(saved, instance, source)] = saved_times
+    if np.ptp(saved_times[1:]):
         times = np.where(instance.service_times > 0, instance.service_times, times)
     return instance.replace(service_times=times)
 
@@ -110,18 +124,21 @@ def require_same_travel(instance: Instance, saved: Instance, source: str) -> Non
             )
 
 
-def _with_trusted_figures(plan: Plan, saved: Plan, asked: Objectives, stated: Objectives) -> Plan:
+def _with_trusted_figures(
+    plan: Plan, saved: Plan, instance: Instance, asked: Objectives, stated: Objectives
+) -> Plan:
     """A user's own functions are not saved, so their values are taken on trust. Their totals are not."""
     if stated.own_cost:
-        plan = dataclasses.replace(plan, cost=math.fsum(saved.costs or [saved.cost]), costs=saved.costs)
+        cost = math.fsum([*saved.costs, missed_prizes(instance, plan)]) if saved.costs else saved.cost
+        plan = dataclasses.replace(plan, cost=cost, costs=saved.costs)
     if stated.has_route_function:
         plan = dataclasses.replace(plan, detour=saved.detour)
     if asked.own_workload:
         plan = dataclasses.replace(plan, workloads=saved.workloads)
     if asked.balance not in MEASURES:
         return dataclasses.replace(plan, balance=saved.balance if asked == stated else math.inf)
-    if asked.own_workload:
-        return dataclasses.replace(plan, balance=float(MEASURES[asked.balance](np.array(saved.workloads))))
+    if asked.own_workload and (fair := fair_workloads(instance, plan.vehicles, saved.workloads)):
+        return dataclasses.replace(plan, balance=float(MEASURES[asked.balance](np.array([*fair.values()]))))
     return plan
 
 
@@ -132,13 +149,13 @@ def _with_labels(plan: Plan, labels: Sequence[str]) -> Plan:
     return dataclasses.replace(plan, faults=tuple(faults))
 
 
-def _wrong_cost(given: Given, plan: Plan) -> Iterator[str]:
-    if given.cost is None:
-        return
-    # Its last digit may have been rounded or cut off, but is not a whole step away.
-    step = 10.0 ** min(int(given.cost.as_tuple().exponent), 0)
-    if not math.isclose(given.cost, plan.cost, rel_tol=1e-9, abs_tol=0.999 * step):
+def _wrong_cost(given: Given, plan: Plan, instance: Instance) -> Iterator[str]:
+    if given.cost is not None and not is_true(given.cost, plan.cost):
         yield f"its cost is stated as {given.cost}, but is {_exactly(plan.cost)}"
+    if given.distance is not None:
+        distance = math.fsum(driven.distance for driven in schedules(instance, plan))
+        if not is_true(given.distance, distance):
+            yield f"its distance is stated as {given.distance}, but is {_exactly(distance)}"
 
 
 def _wrong_figures(given: Given, plan: Plan, figures: list[str]) -> Iterator[str]:

@@ -20,17 +20,24 @@ class Given:
     labels
         What the file calls its routes.
     cost
-        The distance as a .sol file states it, to so many decimals.
+        The cost as a .sol file states it, to so many decimals.
     saved
         What a saved front states.
     cancelled
         The stops that it names and the instance lacks, where they are passed over.
+    vehicles
+        Each route's place in the instance's fleet. None where there is no fleet.
+    absent
+        The vehicles that it names and the fleet lacks, where their routes are passed over.
+    distance
+        The distance, where a .sol file states it because its cost is a user's function.
     """
 
     routes: list[list[int]]
     labels: Sequence[str] = ()
     cost: Decimal | None = None
     saved: Plan | None = None
-    cancelled: Sequence[
-        str
-    ] = ()  # the stops that it names and the instance lacks, where they are passed over
+    cancelled: Sequence[str] = ()
+    vehicles: Sequence[int] | None = None
+    absent: Sequence[str] = ()
+    distance: Decimal | None = None

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from spr.front.route_sheet import defused
 from spr.io.text import quoted
+from spr.model.errors import FAULTS_SHOWN
 
 
 class Names:
@@ -67,6 +68,17 @@ class Names:
             What `find` gave.
         """
         return f"{f'{len(nodes)} stops are' if nodes else 'no stop is'} named {quoted(name)}."
+
+
+def first_few(names: Sequence[str]) -> str:
+    """Some names for a message.
+
+    Parameters
+    ----------
+    names
+        Any number of them.
+    """
+    return ", ".join(map(quoted, names[:FAULTS_SHOWN])) + (", ..." if len(names) > FAULTS_SHOWN else "")
 
 
 def _loosely(name: str) -> str:

@@ -12,7 +12,9 @@ from spr.io.plans.columns import (
     number_in,
 )
 from spr.io.plans.given import CANCELLED, Given
+from spr.io.plans.names import Names
 from spr.io.plans.stops import nodes_of
+from spr.io.plans.vehicles import by_name, by_number, fleet_names, warn_of_numbers
 from spr.io.text import quoted
 from spr.model.errors import SprError, refuse
 from spr.model.instance import Instance
@@ -30,21 +32,64 @@ def read_sheet(table: Columns, instance: Instance, skip_cancelled: bool) -> Give
     instance
         The instance whose stops are meant.
     skip_cancelled
-        Whether to pass over named stops that the instance lacks. Otherwise they are refused.
+        Whether to pass over named stops and vehicles that the instance lacks. Otherwise they are refused.
     """
-    labels = ["" if _NO_ROUTE.fullmatch(label) else label for label in _route_labels(table)]
+    fleet = fleet_names(instance)
+
+    def without_blanks(cells: list[str]) -> list[str]:
+        # A driver may well be called Nan.
+        return [
+            "" if not cell or (_NO_ROUTE.fullmatch(cell) and not fleet.find(cell)) else cell for cell in cells
+        ]
+
+    labels = without_blanks(_route_labels(table))
     nodes, cancelled = nodes_of(table, instance, labels, skip_cancelled)
     served = [index for index, label in enumerate(labels) if label and nodes[index]]
-    if not served:
+    if not served and not (instance.optional.any() and table.ours("Route") is not None):
         raise _no_routes(table)
+    column = _vehicle_column(table, instance)
+    drivers = labels if column is None else without_blanks(table.sound_cells(column))
     groups = defaultdict(list)
     for index in served:
         groups[_naturally(labels[index])].append(index)
-    routes = _in_driving_order(table, [groups[key] for key in sorted(groups)], instance, cancelled)
+    routes = [groups[key] for key in sorted(groups)]
+    if column is not None:
+        routes = [part for route in routes for part in _divided_by_vehicle(route, drivers, fleet)]
+    routes = _in_driving_order(table, routes, instance, cancelled)
     # Cancelled stops leave only now, since a column of orders is known by having no gaps.
-    routes = [kept for route in routes if (kept := [k for k in route if nodes[k] != CANCELLED])]
-    stops = [[nodes[k] for k in route] for route in routes]
-    return Given(stops, [labels[route[0]] for route in routes], cancelled=cancelled)
+    routes = [route for route in routes if any(nodes[k] != CANCELLED for k in route)]
+    stops = [[nodes[k] for k in route if nodes[k] != CANCELLED] for route in routes]
+    given = Given(stops, [labels[route[0]] for route in routes], cancelled=cancelled)
+    if not instance.fleet:
+        return given
+    numbers = list(map(number_in, given.labels))
+    if column is None and numbers and all(number.is_integer() for number in numbers):
+        warn_of_numbers(table.source)
+        return by_number(given, list(map(int, numbers)), instance, table.source)
+    names = [next((drivers[k] for k in route if drivers[k]), labels[route[0]]) for route in routes]
+    return by_name(given, names, instance, table.source, skip_cancelled)
+
+
+def _vehicle_column(table: Columns, instance: Instance) -> int | None:
+    """The column that names vehicles of the fleet. Routes may be numbered as vehicles are, so they come last."""
+    if not instance.fleet:
+        return None
+    fleet = fleet_names(instance)
+    columns = [column for tier in reversed(ROUTE) for column in table.titled(tier)]
+    if (ours := table.ours("Route")) is not None:
+        # A driver column that our sheet carries from the input is not this plan's.
+        columns = [ours] if any(map(fleet.find, set(table.cells(ours)))) else columns
+    return next((column for column in columns if any(map(fleet.find, set(table.cells(column))))), None)
+
+
+def _divided_by_vehicle(route: list[int], drivers: list[str], fleet: Names) -> list[list[int]]:
+    """Rows of one route that name two vehicles are two routes. A row that names none goes with the row above."""
+    parts = defaultdict(list)
+    driver = next((drivers[row] for row in route if drivers[row]), "")
+    for row in route:
+        driver = drivers[row] or driver
+        parts[tuple(fleet.find(driver)) or driver].append(row)
+    return list(parts.values())
 
 
 def _no_routes(table: Columns) -> SprError:

@@ -1,5 +1,6 @@
 """A benchmark solution: lines of `Route #1: 5 3 8`, then `Cost 524.61`.
 
+As in PyVRP, places are numbered from 0 with all depots first, and route k of a fleet is vehicle k's.
 vrplib reads these too, but only from a path in the default encoding, and names no line in its errors.
 """
 
@@ -7,15 +8,19 @@ import re
 from decimal import Decimal
 
 from spr.io.plans.given import Given
+from spr.io.plans.vehicles import by_number
 from spr.io.text import quoted
 from spr.model.errors import SprError, refuse
 from spr.model.instance import Instance
 
-_ROUTE = re.compile(r"^[^\S\n]*route[^\S\n]*(?:#[^\S\n]*)?(\d+)[^\S\n]*:(.*)", re.IGNORECASE | re.MULTILINE)
+_ROUTE = re.compile(
+    r"^[^\S\n]*route[^\S\n]*(?:#[^\S\n]*)?(\d{1,18})[^\S\n]*:(.*)", re.IGNORECASE | re.MULTILINE
+)
 _COST = re.compile(r"\s*cost\b[\s:=]*(.*)", re.IGNORECASE)
 # Where the cost is a user's function, `spr pick` says so, and states the distance on a line of its own.
 _OWN_COST = re.compile(r"^Objective custom:", re.MULTILINE)
 _DISTANCE = re.compile(r"\s*distance\b[\s:=]*(.*)", re.IGNORECASE)
+_UNSERVED = re.compile(r"^Unserved: \d", re.MULTILINE)
 _AMOUNT = re.compile(r"\d{1,30}([.,]\d{1,30})?(e[+-]?\d{1,2})?", re.IGNORECASE)
 
 
@@ -27,7 +32,9 @@ def is_solution(text: str) -> bool:
     text
         The whole file.
     """
-    return any(re.fullmatch(r"[\d\s,-]*\d\s*", line[2]) for line in _ROUTE.finditer(text))
+    routes = [line[2] for line in _ROUTE.finditer(text)]
+    serves_nobody = bool(routes) and _UNSERVED.search(text) is not None
+    return serves_nobody or any(re.fullmatch(r"[\d\s,-]*\d\s*", route) for route in routes)
 
 
 def read_solution(text: str, instance: Instance, source: str) -> Given:
@@ -43,7 +50,8 @@ def read_solution(text: str, instance: Instance, source: str) -> Given:
         Names the file in messages.
     """
     routes, labels, cost, faults = [], [], None, []
-    cost_line = _DISTANCE if _OWN_COST.search(text) else _COST
+    has_own_cost = _OWN_COST.search(text) is not None
+    cost_line = _DISTANCE if has_own_cost else _COST
     for number, line in enumerate(text.split("\n"), 1):
         place = f"{source}, line {number}"
         if found := _ROUTE.match(line):
@@ -58,19 +66,26 @@ def read_solution(text: str, instance: Instance, source: str) -> Given:
         elif re.match(r"\s*(route\b.*\d\s+\d|\d+(\s+\d+)*\s*$)", line, re.IGNORECASE):
             faults.append(f"{place}: {quoted(line.strip())} is not a whole route.")
     refuse(faults, "Write a line like `Route #1: 5 3 8` for each route, and `Cost 524.61` if you wish.")
-    if not routes:
+    if not routes and not instance.optional.any():
         raise SprError(f"{source}: its routes are all empty.\nCheck that it was saved whole.")
-    return Given(routes, labels, cost)
+    given = Given(routes, labels, distance=cost) if has_own_cost else Given(routes, labels, cost)
+    return by_number(given, list(map(int, labels)), instance, source) if instance.fleet else given
 
 
 def _route(text: str, instance: Instance, place: str) -> list[int]:
     words = text.replace(",", " ").split()
+    first = instance.further_depots + 1
+    last = instance.further_depots + instance.n_customers
     # Some solvers write the depot at both ends.
-    words = words[words[:1] == ["0"] : -1 if words[-1:] == ["0"] else None]
+    depots = set(map(str, range(first)))
+    if words and words[0] in depots:
+        words = words[1:]
+    if words and words[-1] in depots:
+        words = words[:-1]
     for word in words:
-        if not (word.isdecimal() and len(word) < 10 and 1 <= int(word) <= instance.n_customers):
+        if not (word.isdecimal() and len(word) < 10 and first <= int(word) <= last):
             raise SprError(
-                f"{place}: {quoted(word)} is no customer; the instance has 1 to {instance.n_customers}.\n"
+                f"{place}: {quoted(word)} is no customer; the instance has {first} to {last}.\n"
                 "Check that the plan belongs to this instance."
             )
-    return list(map(int, words))
+    return [int(word) - instance.further_depots for word in words]

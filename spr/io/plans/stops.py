@@ -1,6 +1,7 @@
 """Which stop each row of a table stands for: by name, else by number, else by its place."""
 
 import re
+from collections.abc import Sequence
 
 from spr.io.plans.columns import NAME, NUMBER, Columns, number_in
 from spr.io.plans.given import CANCELLED
@@ -16,7 +17,7 @@ _SUMS = re.compile(r"((grand |sub)?totals?|sum)?:?", re.IGNORECASE)
 def nodes_of(
     table: Columns, instance: Instance, labels: list[str], skip_cancelled: bool
 ) -> tuple[list[int], list[str]]:
-    """Return the node of each row, and the names of the cancelled stops. The depot and rows without a route get 0.
+    """Return the node of each row, and the names of the cancelled stops. Depots and rows without a route get 0.
 
     Parameters
     ----------
@@ -38,10 +39,13 @@ def nodes_of(
     if named is not None:
         names, cells = Names(instance.names or ()), table.cells(named)
         # In the stop list itself, its place tells a row from another of the same name.
-        hints = numbers or (range(len(cells)) if tuple(cells) == instance.names else [None] * len(cells))
+        is_the_list = tuple(cells) == (instance.names or ())[: instance.n_customers + 1]
+        hints = numbers or (range(len(cells)) if is_the_list else [None] * len(cells))
         found = list(map(names.find, cells, hints))
         if skip_cancelled and numbered is not None:
-            found = _paired(table.cells(numbered), cells, names) or found
+            found = _paired(table.cells(numbered), cells, instance.names or ()) or found
+        if instance.fleet:
+            found = _with_depots_as_0(found, numbers, instance)
         # A line of sums is no stop. Were it one after all, the evaluator would report it as not served.
         found = [nodes or [0] * bool(_SUMS.fullmatch(cell)) for cell, nodes in zip(cells, found, strict=True)]
         if skip_cancelled:
@@ -63,15 +67,32 @@ def nodes_of(
     return [nodes[0] if label else 0 for nodes, label in zip(found, labels, strict=True)], cancelled
 
 
-def _paired(numbers: list[str], cells: list[str], names: Names) -> list[list[int]] | None:
+def _with_depots_as_0(
+    found: list[list[int]], numbers: list[int | None], instance: Instance
+) -> list[list[int]]:
+    """A vehicle has its own start and end, so a row for any depot or home is passed over, even one that is gone."""
+    settled = []
+    for row, nodes in enumerate(found):
+        customers = [node for node in nodes if 1 <= node <= instance.n_customers]
+        is_numbered_0 = bool(numbers) and numbers[row] == 0
+        # A home may bear the name of a stop. Our sheets tell them apart by the number.
+        is_depot = (bool(nodes) or is_numbered_0) and not customers
+        settled.append([0] if is_depot or (is_numbered_0 and customers != nodes) else customers)
+    return settled
+
+
+def _paired(numbers: list[str], cells: list[str], present: Sequence[str]) -> list[list[int]] | None:
     """Each row's node, by `Names.pair`. None if the sheet was edited so that its numbers and names disagree."""
     if not all(number.isdecimal() and len(number) < 10 for number in numbers):
         return None
-    earlier = dict(zip(map(int, numbers), cells, strict=True))
-    if len(earlier) < len(set(zip(numbers, cells, strict=True))):
+    rows = list(zip(map(int, numbers), cells, strict=True))
+    earlier = dict(rows)
+    # All depots and homes have the number 0.
+    if any(number and earlier[number] != name for number, name in rows):
         return None
-    paired = names.pair(earlier)
-    return [paired[int(number)] for number in numbers]
+    names = Names(present)
+    paired = names.pair(earlier | {0: present[0]})
+    return [paired[number] if number else names.find(name, 0) for number, name in rows]
 
 
 def _node(cell: str, instance: Instance) -> int | None:
@@ -109,7 +130,7 @@ def _by_place(table: Columns, instance: Instance, labels: list[str]) -> list[int
         return list(range(1, customers + 1))
     depot = blank[0] if len(blank) == 1 else 0
     in_nodes_order = [labels[depot], *labels[:depot], *labels[depot + 1 :]] if labels else []
-    carried = tuple(in_nodes_order) in instance.columns.values()
+    carried = any(tuple(in_nodes_order) == cells[: customers + 1] for cells in instance.columns.values())
     if len(labels) != customers + 1 or not (carried or blank[:1] == [0]):
         raise SprError(
             f"{table.source}: its {len(labels)} rows do not match the depot and {customers} customers.\n"

@@ -5,7 +5,13 @@ const data = JSON.parse($("#data").textContent);
 const { plans } = data;
 
 const routesOf = (plan) => plan.routes.map((place) => data.routes[place]);
-const nameOf = (node) => data.names?.[node] ?? (node ? String(node) : "Depot");
+const isCustomer = (node) => node >= 1 && node <= data.customers;
+const nameOf = (node) => data.names?.[node] ?? (isCustomer(node) ? String(node) : "Depot");
+const driverOf = (route) => data.drivers[route.driver];
+const hasFleet = data.drivers[0].name !== "";
+const titleOf = (route, k) => driverOf(route).name || `Route ${k + 1}`;
+// A route's nodes from its vehicle's start to its end, where it has them.
+const pathOf = (route) => [driverOf(route).start, ...route.stops, driverOf(route).end].filter((node) => node !== null);
 const counted = (amount, noun) => `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 const totalsOf = (route) => `${counted(route.stops.length, "stop")} · ${route.distance} · ${route.duration}`;
 
@@ -33,7 +39,9 @@ function nearest(spots, point, reach) {
 }
 
 // Colours go round the depot, so that neighbours differ and an area keeps its colour from plan to plan.
+// In a small fleet, each vehicle keeps its own.
 function coloursOf(routes) {
+  if (hasFleet && data.drivers.length <= data.palette.length) return routes.map(({ driver }) => data.palette[driver]);
   const bearing = ({ stops }) => {
     const offset = (axis) => stops.reduce((sum, stop) => sum + data.points[stop][axis] - data.points[0][axis], 0);
     return Math.atan2(offset(1), offset(0));

@@ -12,12 +12,14 @@ function choose(wished) {
   const routes = routesOf(plans[place]);
   const colours = coloursOf(routes);
   point(undefined);
-  map.show(routes, colours);
+  map.show(routes, colours, plans[place].leftOut);
   chart.mark(place);
   showChoice(place);
   showFigures(plans[place]);
   showBars(plans[place], colours);
-  showTable(routes, colours);
+  showTable(plans[place], colours);
+  showShares(plans[place], colours);
+  showLeftOut(plans[place]);
 }
 
 function showChoice(place) {
@@ -51,19 +53,31 @@ function routeUnder({ target }) {
 function followPointer(event) {
   const routes = routesOf(plans[chosen]);
   const stop = map.stopAt(event);
-  const k = stop ? routes.findIndex(({ stops }) => stops.includes(stop)) : routeUnder(event);
-  point(stop === 0 ? undefined : k);
+  const serving = routes.findIndex(({ stops }) => stops.includes(stop));
+  const k = stop === undefined ? routeUnder(event) : serving >= 0 ? serving : undefined;
+  point(k);
   const tip = chart.tipAt(event);
   if (tip) {
     showTooltip(event, ...tip);
-  } else if (stop === 0) {
-    showTooltip(event, nameOf(0), data.names ? "Every route starts here" : "");
+  } else if (stop !== undefined && !isCustomer(stop)) {
+    showTooltip(event, nameOf(stop), useOfDepot(stop, routes));
+  } else if (stop && k === undefined) {
+    showTooltip(event, nameOf(stop), `Left out: ${data.causes[stop][0]}`);
   } else if (stop) {
     const { order, arrival } = visitsOf(routes[k]).find(({ node }) => node === stop);
-    showTooltip(event, nameOf(stop), `Route ${k + 1}, stop ${order}, arrival ${arrival}`);
-  } else if (k !== undefined && !$("#routes").contains(event.target)) {
-    showTooltip(event, `Route ${k + 1}`, `${totalsOf(routes[k])} · load ${routes[k].load}`);
+    showTooltip(event, nameOf(stop), `${titleOf(routes[k], k)}, stop ${order}, arrival ${arrival}`);
+  } else if (k !== undefined && !event.target.closest("table")) {
+    showTooltip(event, titleOf(routes[k], k), `${totalsOf(routes[k])} · load ${routes[k].load}`);
   }
+}
+
+function useOfDepot(node, routes) {
+  if (!hasFleet) return data.names ? "Every route starts here" : "";
+  const line = (title, side) => {
+    const names = routes.map(driverOf).filter((driver) => driver[side] === node).map(({ name }) => name);
+    return names.length ? [`${title} of ${names.length > 6 ? counted(names.length, "route") : names.join(", ")}`] : [];
+  };
+  return [...line("Start", "start"), ...line("End", "end")].join("\n") || "Not used in this plan";
 }
 
 function showTooltip({ clientX, clientY }, title, text) {

@@ -5,9 +5,11 @@ function routeMap(beforeDrawing) {
   if (!map) return { show() {}, stopAt() {} };
   const MARGIN = 26;
   const MOST_ZOOM = 512;
+  const LONGEST_LABEL = 12;
   const extent = [0, 1].map((axis) => data.points.reduce((most, point) => Math.max(most, point[axis]), 0));
   let [zoom, centre] = [1, extent.map((length) => length / 2)];
-  let [routes, colours, pixels, scale] = [[], [], [], 1];
+  let [routes, colours, leftOut, pixels, scale] = [[], [], [], [], 1];
+  const depots = [...data.points.keys()].filter((node) => !isCustomer(node));
 
   function place() {
     const { width, height } = map.getBoundingClientRect();
@@ -21,8 +23,10 @@ function routeMap(beforeDrawing) {
 
   const line = (nodes) => `M${nodes.map((node) => pixels[node]).join("L")}`;
 
-  function drawRoute({ stops }, k) {
-    const ends = line([0, stops[0]]) + (data.openRoutes ? "" : line([stops.at(-1), 0]));
+  function drawRoute(route, k) {
+    const { stops } = route;
+    const { start, end } = driverOf(route);
+    const ends = (start === null ? "" : line([start, stops[0]])) + (end === null ? "" : line([stops.at(-1), end]));
     return svg(
       "g",
       ofRoute(k, colours),
@@ -33,17 +37,48 @@ function routeMap(beforeDrawing) {
     );
   }
 
-  // Numbers tell routes apart without colour. Each sits on its route's farthest stop that has room.
+  function drawDepot(node) {
+    const [x, y] = pixels[node];
+    const side = node ? 11 : 14;
+    return svg("rect", { class: "depot", x: x - side / 2, y: y - side / 2, width: side, height: side, rx: 2 });
+  }
+
+  function drawLeftOut() {
+    if (!leftOut.length) return [];
+    const arm = leftOut.length > 50 * zoom ? 1.5 : 4;
+    const cross = (stop) => `M${pixels[stop]}m${-arm} ${-arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}`;
+    return [svg("path", { class: "left-out", d: leftOut.map(cross).join("") })];
+  }
+
+  function labelOf(route, k) {
+    const letters = [...(driverOf(route).name || String(k + 1))];
+    // The end is kept, since it is what tells "Refrigerated van 1" from "Refrigerated van 2".
+    if (letters.length > LONGEST_LABEL) letters.splice(LONGEST_LABEL - 4, letters.length - LONGEST_LABEL + 1, "…");
+    return letters;
+  }
+
+  // Numbers or names tell routes apart without colour. Each sits on its route's farthest stop that has room.
   function drawLabels(radius) {
-    const taken = [pixels[0]];
-    return routes.flatMap(({ stops }, k) => {
-      const spots = stops.map((stop) => pixels[stop]).sort((a, b) => apart(b, pixels[0]) - apart(a, pixels[0]));
-      const spot = spots.find((spot) => taken.every((other) => apart(spot, other) > 2.2 * radius));
+    const taken = depots.map((node) => ({ spot: pixels[node], half: radius }));
+    if (hasFleet && leftOut.length <= 50) taken.push(...leftOut.map((node) => ({ spot: pixels[node], half: 4 })));
+    return routes.flatMap((route, k) => {
+      const letters = labelOf(route, k);
+      const half = hasFleet ? Math.max(radius, 0.33 * radius * letters.length + 6) : radius;
+      const isClear = (spot, other) =>
+        hasFleet
+          ? Math.abs(spot[0] - other.spot[0]) > half + other.half || Math.abs(spot[1] - other.spot[1]) > 2.2 * radius
+          : apart(spot, other.spot) > 2.2 * radius;
+      const isCutOff = ([x]) => hasFleet && zoom === 1 && (x < half || x > map.clientWidth - half);
+      const home = pixels[driverOf(route).start ?? 0];
+      const spots = route.stops.map((stop) => pixels[stop]).sort((a, b) => apart(b, home) - apart(a, home));
+      const spot = spots.find((spot) => !isCutOff(spot) && taken.every((other) => isClear(spot, other)));
       if (!spot) return [];
-      taken.push(spot);
+      taken.push({ spot, half });
       const [x, y] = spot;
-      const disc = svg("circle", { cx: x, cy: y, r: radius });
-      return svg("g", ofRoute(k, colours), disc, svg("text", { x, y }, k + 1));
+      const shape = hasFleet
+        ? svg("rect", { class: "name", x: x - half, y: y - radius, width: 2 * half, height: 2 * radius, rx: radius })
+        : svg("circle", { cx: x, cy: y, r: radius });
+      return svg("g", ofRoute(k, colours), shape, svg("text", { x, y }, letters.join("")));
     });
   }
 
@@ -55,9 +90,8 @@ function routeMap(beforeDrawing) {
     map.style.setProperty("--stroke", `${Math.min(2, Math.max(0.6, room / 18))}px`);
     map.classList.toggle("crowded", crowded);
     map.classList.toggle("zoomed", zoom > 1);
-    const depot = svg("rect", { x: pixels[0][0] - 7, y: pixels[0][1] - 7, width: 14, height: 14, rx: 2 });
     const labels = routes.length > 60 * zoom ? [] : drawLabels(crowded ? 8 : 10);
-    map.replaceChildren(...routes.map(drawRoute), ...labels, depot);
+    map.replaceChildren(...drawLeftOut(), ...routes.map(drawRoute), ...labels, ...depots.map(drawDepot));
     $("#map-out").setAttribute("aria-disabled", zoom === 1);
   }
 
@@ -82,7 +116,7 @@ function routeMap(beforeDrawing) {
 
   return {
     show(...shown) {
-      [routes, colours] = shown;
+      [routes, colours, leftOut] = shown;
       draw();
     },
     stopAt: (event) => (map.contains(event.target) ? nearest(pixels, pointerIn(map, event), 9) : undefined),

@@ -14,17 +14,23 @@ function showBars(plan, colours) {
   const all = beside(plan).flatMap(({ workloads }) => workloads);
   const [floor, top] = [Math.min(0, ...all), Math.max(0, ...all)];
   const share = (amount) => `${(100 * amount) / (top - floor || 1)}%`;
-  const figures = beside(plan).map(({ workloads, text }, column) => {
+  const figures = beside(plan).map(({ workloads, vehicles, text }, column) => {
     const bars = [...workloads.keys()]
       .sort((a, b) => workloads[b] - workloads[a])
       .map((k) => {
-        const bar = column ? html("div") : html("div", ofRoute(k, colours), html("span", {}, k + 1));
+        const driver = data.drivers[vehicles?.[k] ?? 0];
+        const isIdle = k >= plan.routes.length;
+        const label = html("span", {}, driver.name || (isIdle ? "idle" : k + 1));
+        const bar = column ? html("div") : html("div", isIdle ? {} : ofRoute(k, colours), label);
         bar.className = "bar";
+        if (driver.fairWhenIdle > 0 && workloads[k] >= driver.fairWhenIdle * 0.9999) {
+          bar.append(html("i", { class: "carried", style: `height:${(100 * driver.fairWhenIdle) / workloads[k]}%` }));
+        }
         bar.style.height = share(Math.abs(workloads[k]));
         bar.style.bottom = share(Math.min(workloads[k], 0) - floor);
         return bar;
       });
-    const [least, most] = [Math.min(...workloads), Math.max(...workloads)];
+    const [least, most] = workloads.length ? [Math.min(...workloads), Math.max(...workloads)] : [0, 0];
     const band = html("div", { class: "band", style: `bottom:${share(least - floor)};height:${share(most - least)}` });
     const ends = text.least === text.most ? [text.most] : [text.least, `to ${text.most}`];
     const span = ends.flatMap((end) => [html("span", {}, end), " "]);
@@ -36,20 +42,55 @@ function showBars(plan, colours) {
       html("figcaption", {}, title, ...span),
     );
   });
+  $("#bars").classList.toggle("named", hasFleet && plan.workloads.length <= 12);
   $("#bars").replaceChildren(...figures);
 }
 
-function showTable(routes, colours) {
-  const bodies = routes.map((route, k) => {
-    const title = html("th", { scope: "row" }, html("i", { class: "swatch" }), k + 1);
-    const cells = [route.stops.length, route.distance, route.duration, route.load, ...route.own];
-    const stops = html("details", {}, html("summary", {}, route.stops.map(nameOf).join(" → ")));
+const rowTitle = (text) => html("th", { scope: "row" }, html("i", { class: "swatch" }), text);
+const cellsOf = (texts) => texts.map((text) => html("td", {}, text));
+
+function showTable(plan, colours) {
+  const table = $("#routes");
+  const width = table.tHead.rows[0].cells.length;
+  const wideRow = (content) => html("tr", {}, html("td", { colspan: width }, content));
+  const bodies = routesOf(plan).map((route, k) => {
+    const load = data.sheet.showsOnBoard ? [] : [route.load];
+    const cells = cellsOf([route.stops.length, route.distance, route.duration, ...load, ...route.own]);
+    const nodes = hasFleet ? pathOf(route) : route.stops;
     return html(
       "tbody",
       ofRoute(k, colours),
-      html("tr", {}, title, ...cells.map((cell) => html("td", {}, cell))),
-      html("tr", {}, html("td", { colspan: cells.length + 1 }, stops)),
+      html("tr", {}, rowTitle(driverOf(route).name || k + 1), ...cells),
+      ...(data.sheet.showsOnBoard ? [wideRow(`Load: ${route.load}`)] : []),
+      wideRow(html("details", {}, html("summary", {}, nodes.map(nameOf).join(" → ")))),
     );
   });
-  $("#routes").replaceChildren($("#routes").tHead, ...bodies);
+  const idle = plan.workloads.length - plan.routes.length;
+  const names = plan.vehicles?.slice(plan.routes.length).map((vehicle) => data.drivers[vehicle].name);
+  if (idle) bodies.push(html("tbody", { id: "idle" }, wideRow(`Idle: ${names?.join(", ") ?? counted(idle, "vehicle")}`)));
+  table.replaceChildren(table.tHead, ...bodies);
+}
+
+function showShares(plan, colours) {
+  if (!data.hasShares) return;
+  const rows = [...plan.vehicles.keys()]
+    .sort((a, b) => plan.vehicles[a] - plan.vehicles[b])
+    .map((k) => {
+      const { name, share, carried } = data.drivers[plan.vehicles[k]];
+      const cells = cellsOf([share, carried, ...plan.shares[k]]);
+      return html("tr", k < plan.routes.length ? ofRoute(k, colours) : {}, rowTitle(name), ...cells);
+    });
+  $("#shares tbody").replaceChildren(...rows);
+}
+
+// Stops of one cause are listed together.
+function showLeftOut({ leftOut }) {
+  const card = $("#left-out");
+  if (!card) return;
+  card.hidden = !leftOut.length;
+  const stopsOf = new Map(leftOut.map((stop) => [data.causes[stop][0], []]));
+  for (const stop of leftOut) stopsOf.get(data.causes[stop][0]).push(nameOf(stop));
+  const items = [...stopsOf].map(([cause, names]) => html("li", {}, html("b", {}, names.join(", ")), `: ${cause}.`));
+  card.querySelector("h2").textContent = `This plan leaves out ${counted(leftOut.length, "stop")}`;
+  card.querySelector("ul").replaceChildren(...items);
 }
