@@ -18,7 +18,7 @@ from spr.front.wording import Wording
 from spr.io.plans.audit import Finding, audit, require_same_travel, with_saved_times
 from spr.io.plans.reading import from_front, read_given, saved_front
 from spr.io.travel import KM_IN
-from spr.model.errors import FAULTS_SHOWN
+from spr.model.errors import FAULTS_SHOWN, SprError
 from spr.model.evaluator import MEASURES
 from spr.model.instance import Instance
 from spr.model.metrics import Euclidean
@@ -103,6 +103,8 @@ def _instance_of_front(file: str, options: InstanceOptions, saved: Contents, sou
         name: value for name, value in own.items() if getattr(options, name) == getattr(InstanceOptions, name)
     }
     instance = dataclasses.replace(options, **unset).read(file, to_solve=False)
+    if saved.instance.fleet and not instance.fleet:
+        raise SprError(f"{source}: this front was solved for a fleet.\nGive the same --fleet.")
     require_same_travel(instance, saved.instance, source)
     return with_saved_times(instance, saved.instance, source) if options.service_time is None else instance
 
@@ -111,6 +113,8 @@ def _options_of(instance: Instance) -> dict[str, object]:
     own = {
         name: getattr(instance, name) for name in ("vehicles", "use_all_vehicles", "open_routes", "detours")
     }
+    if not instance.is_plain:
+        own |= {name: getattr(instance, name) for name in ("serve_most", "count_idle", "backhauls")}
     if instance.capacity < math.inf:
         own["capacity"] = instance.capacity
     if instance.max_duration < math.inf:

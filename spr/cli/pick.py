@@ -12,6 +12,8 @@ from spr.front import choice
 from spr.front.front import Front
 from spr.front.wording import Wording
 from spr.io.exports import write_plan
+from spr.io.exports.next_fleet import fleet_for_next_day
+from spr.model.atomic import write_atomically
 from spr.model.errors import SprError
 from spr.model.units import parse_span
 
@@ -28,6 +30,10 @@ def pick(
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the plan as .csv, .xlsx, .geojson or .sol.")
     ] = None,
+    next_fleet: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the fleet table with this plan's work added to `carried`."),
+    ] = None,
 ) -> None:
     """Choose a plan, by default the suggested one, and write its route sheets.
 
@@ -39,21 +45,29 @@ def pick(
         The wishes, as typed.
     out
         Where to write the plan.
+    next_fleet
+        Where to write the fleet table for the next day.
     """
-    front = open_front(front_file, out)
+    front = open_front(front_file, out, next_fleet)
     chosen = front.pick(
         plan=plan,
         max_extra_cost=None if max_extra_cost is None else parse_share(max_extra_cost),
         max_balance=None if max_balance is None else _balance(max_balance, front),
     )
+    # Made first and written last, so that a refusal of either file leaves both as they were.
+    fleet_table = fleet_for_next_day(front, chosen, next_fleet) if next_fleet else b""
     if out:
         with showing_warnings():
             write_plan(front, out, chosen)
+    if next_fleet:
+        write_atomically(next_fleet, fleet_table)
     words = Wording(front.instance, front.settings)
     say(f"Picked {choice.describe(front, words, front.index(chosen))}.")
     say_vehicles(chosen, words)
     say_left_out(front.left_out(chosen), front.instance)
     say(f"Wrote {out}" if out else "Add --out FILE to write it as .csv, .xlsx, .geojson or .sol.")
+    if next_fleet:
+        say(f"Wrote {next_fleet}, with this plan's {words.workload_phrase} added to carried.")
 
 
 def parse_share(text: str) -> float:

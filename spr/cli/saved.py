@@ -7,6 +7,7 @@ from pathlib import Path
 from spr.cli.summary import say, warn
 from spr.front.front import Front
 from spr.front.origin import InputFile, digest_of, moment_text
+from spr.io.exports.next_fleet import loses_nothing
 from spr.io.plans.columns import open_columns
 from spr.io.text import read_bytes
 from spr.model.atomic import require_writable
@@ -16,7 +17,7 @@ from spr.model.errors import SprError
 _OUR_OPENINGS = (b"<!doctype html>", b'{"type": "FeatureCollection"', b"Route #1:")
 
 
-def open_front(path: Path, out: Path | None) -> Front:
+def open_front(path: Path, out: Path | None, next_fleet: Path | None = None) -> Front:
     """Load a front, say where it comes from, and repeat its warnings.
 
     Parameters
@@ -25,13 +26,28 @@ def open_front(path: Path, out: Path | None) -> Front:
         The saved front.
     out
         Where the command will write. It is refused if the front was solved from it.
+    next_fleet
+        Where it will write the fleet table. Of the inputs, it may be a text file with nothing but that table.
     """
-    if out:
-        require_writable(out, [path])
+    for output in filter(None, (out, next_fleet)):
+        require_writable(output, [path])
+    if out and next_fleet and out.resolve() == next_fleet.resolve():
+        raise SprError("--out and --next-fleet name the same file. Give each its own.")
     front = Front.load(path)
     if out and out.exists() and _is_input(out, front):
         raise SprError(
             f"{out}: cannot be written: it is one of the inputs that {path} was solved from.\n"
+            "Choose another path; nothing was changed."
+        )
+    if (
+        next_fleet
+        and next_fleet.exists()
+        and _is_input(next_fleet, front)
+        and not loses_nothing(front, next_fleet)
+    ):
+        raise SprError(
+            f"{next_fleet}: cannot be written: it is one of the inputs that {path} was solved from.\n"
+            "Only an unchanged fleet file in UTF-8 CSV, with just a header and a row for each vehicle, is replaced. "
             "Choose another path; nothing was changed."
         )
     _say_origin(path, front)

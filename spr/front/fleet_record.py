@@ -60,6 +60,24 @@ def fleet_from(instance: Record) -> list[Vehicle]:
     return [_vehicle(record, metrics) for record in instance["fleet"]]
 
 
+def fleet_table_from(instance: Record) -> tuple[tuple[str, ...], ...]:
+    """Return the user's fleet table. Raise KeyError, TypeError or ValueError if it is damaged.
+
+    Parameters
+    ----------
+    instance
+        The record of an instance with such a table.
+    """
+    table = tuple(map(tuple, instance["fleet_table"]))
+    if not all(isinstance(cell, str) for row in table for cell in row) or len(set(map(len, table))) != 1:
+        raise ValueError("the fleet table is no table of texts")
+    if len(table) != 1 + len(instance["fleet"]) or "carried" not in (
+        title.strip().casefold() for title in table[0]
+    ):
+        raise ValueError("the fleet table lacks the column carried, or has not one row for each vehicle")
+    return table
+
+
 def _vehicle(record: Record, metrics: list[Metric]) -> Vehicle:
     fields = {name: record[name] for name in _ALWAYS}
     if not all(isinstance(fields[name], int | str | None) for name in ("start", "end")):

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from types import UnionType
 
-from spr.front.fleet_record import fleet_from, fleet_record
+from spr.front.fleet_record import fleet_from, fleet_record, fleet_table_from
 from spr.front.json_values import Record, limit_from, plain
 from spr.front.metric_record import metric_from, metric_record
 from spr.model.instance import Instance
@@ -26,6 +26,7 @@ _SCALARS: dict[str, type | UnionType] = {
 _ARRAYS = ("demands", "service_times", "time_windows", "coordinates")
 # Each of these is saved only where it differs from the default beside it.
 _OPTIONAL: dict[str, tuple[type, object]] = {
+    "fleet_table": (list, []),
     "further_depots": (int, 0),
     "count_idle": (bool, None),
     "quantities": (list, []),
@@ -87,6 +88,8 @@ def from_record(record: Record) -> Instance:
             fields[name] = record[name]
     if "fleet" in record:
         fields["fleet"] = fleet_from(record)
+    if "fleet_table" in record:
+        fields["fleet_table"] = fleet_table_from(record)
     return Instance(
         **fields,
         columns={column["name"]: column["values"] for column in record["columns"]},

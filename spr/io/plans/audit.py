@@ -14,7 +14,7 @@ from spr.front.route_sheet import cell_text
 from spr.front.soundness import missed_prizes
 from spr.io.plans.given import Given
 from spr.io.plans.reading import same_stops
-from spr.io.plans.stated_cost import is_true, other_scale
+from spr.io.plans.stated_cost import explanation, is_true
 from spr.model.errors import SprError
 from spr.model.evaluator import MEASURES, Evaluator
 from spr.model.fairness import fair_workloads
@@ -75,7 +75,7 @@ def audit(given: Sequence[Given], instance: Instance, asked: Objectives, stated:
         misreports = list(_wrong_cost(one, plan, instance))
         remark = None
         if misreports and one.cost is not None and not instance.is_plain:
-            remark = other_scale(one.cost, plan, instance)
+            remark = explanation(one.cost, plan, instance)
         if remark:
             misreports = []
         findings.append(Finding(plan, [*misreports, *_wrong_figures(one, plan, figures)], remark))

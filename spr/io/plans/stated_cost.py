@@ -3,12 +3,28 @@
 import math
 from decimal import Decimal
 
+from spr.front.roster import schedules
+from spr.front.soundness import missed_prizes
 from spr.model.instance import Instance
+from spr.model.metrics import Euclidean, Rounding
 from spr.model.plan import Plan
 
+FEWEST_DIGITS = 3  # a shorter figure could fit another scale by chance
 # Solvers that count in whole numbers scale their data first, and some published sets scale their costs.
-POWERS_OF_TEN = (1, 2, 3, -1, -2, -3)
-ROUNDED_AT = 3  # at this power, PyVRP rounds each leg to a whole number
+_SCALES = {
+    10: "times 10",
+    100: "times 100",
+    1000: "times 1,000",
+    0.1: "divided by 10",
+    0.01: "divided by 100",
+    0.001: "divided by 1,000",
+}
+ROUNDED_SCALE = 1000  # PyVRP's "exact" distances are rounded on this scale
+_ROUNDINGS: tuple[tuple[Rounding, int, str], ...] = (
+    ("nearest", 1, "with each leg rounded to a whole number"),
+    ("truncate1", 1, "with each leg cut off at one decimal"),
+    ("truncate1", 10, "times 10, with each leg then cut off to a whole number"),
+)
 
 
 def is_true(stated: Decimal, true: float, slack: float = 0.0) -> bool:
@@ -27,8 +43,8 @@ def is_true(stated: Decimal, true: float, slack: float = 0.0) -> bool:
     return math.isclose(stated, true, rel_tol=1e-9, abs_tol=0.999 * step + slack)
 
 
-def other_scale(stated: Decimal, plan: Plan, instance: Instance) -> str | None:
-    """A sentence that explains a stated cost as the true one on another scale, if it is that.
+def explanation(stated: Decimal, plan: Plan, instance: Instance) -> str | None:
+    """A sentence that explains a stated cost as the true one on another scale or rounding, if it is that.
 
     Parameters
     ----------
@@ -39,15 +55,29 @@ def other_scale(stated: Decimal, plan: Plan, instance: Instance) -> str | None:
     instance
         Its instance.
     """
-    for power in POWERS_OF_TEN:
-        scaled = plan.cost * 10.0**power
-        how = f"{'times' if power > 0 else 'divided by'} {10 ** abs(power):,}"
-        # A figure of a digit or two would fit by chance.
-        if len(stated.as_tuple().digits) > 2 and is_true(stated, scaled):
-            return f"The file states {stated}, which is this cost {how}."
-        if power == ROUNDED_AT and is_true(stated, scaled, _most_rounding(plan, instance)):
-            return f"The file states {stated}, which is this cost {how}, with each leg rounded to a whole number."
+    if len(stated.as_tuple().digits) < FEWEST_DIGITS:
+        return None
+    opening = f"The file states {stated}, which is this cost"
+    for scale, how in _SCALES.items():
+        if is_true(stated, plan.cost * scale):
+            return f"{opening} {how}."
+    if is_true(stated, plan.cost * ROUNDED_SCALE, _most_rounding(plan, instance)):
+        return f"{opening} {_SCALES[ROUNDED_SCALE]}, with each leg then rounded to a whole number."
+    if not isinstance(instance.distances, Euclidean) or instance.rounding != "none":
+        return None
+    for rounding, scale, how in _ROUNDINGS:
+        rounded = instance.replace(distances=Euclidean(instance.distances.points, rounding))
+        if is_true(stated, _cost_on(rounded, plan) * scale):
+            return f"{opening} {how}. To check the plan on such distances, give --round {rounding}."
     return None
+
+
+def _cost_on(instance: Instance, plan: Plan) -> float:
+    costs = (
+        instance.driver(driven.vehicle).cost(driven.distance, driven.duration)
+        for driven in schedules(instance, plan)
+    )
+    return math.fsum(costs) + missed_prizes(instance, plan)
 
 
 def _most_rounding(plan: Plan, instance: Instance) -> float:
