@@ -20,7 +20,7 @@ from benchmarks.job import Job
 from benchmarks.loopback import loopback
 from benchmarks.methods import METHODS, Method, Peer
 from spr import SPR, VRPRB, Front, Instance, Plan, SprError
-from spr.jit.decorators import _entries, _Entry
+from spr.jit.decorators import _entries
 from spr.model.atomic import write_atomically
 from spr.model.evaluator import Evaluator
 from spr.parallel.cluster import dask_executor
@@ -92,24 +92,23 @@ def _timing_compiled_calls() -> Iterator[list[float]]:
     """Only the native call is timed: converting its arguments is Python's work."""
     calls: list[float] = []
 
-    def timed(entry: _Entry) -> Any:
-        native = entry.load()
-
+    def timed(native: Any) -> Any:
         def call(*args: Any) -> Any:
             start = time.perf_counter()
             answer = native(*args)
             calls.append(time.perf_counter() - start)
             return answer
 
-        entry._native = call
-        return native
+        return call
 
-    natives = [timed(entry) for entry in _entries]
+    natives = [entry._natives for entry in _entries]
+    for entry in _entries:
+        entry._natives = {edition: timed(native) for edition, native in entry._natives.items()}
     try:
         yield calls
     finally:
         for entry, native in zip(_entries, natives, strict=True):
-            entry._native = native
+            entry._natives = native
 
 
 def _peer(peer: Peer, instance: Instance, job: Job) -> dict[str, Any]:

@@ -29,7 +29,7 @@ from spr.search.budget import Budget
 from spr.search.findings import Findings
 from spr.search.local_search import LocalSearch, Search, as_operator
 from spr.search.parts import Parts
-from spr.search.start import completed
+from spr.search.start import Start, completed
 from spr.search.tour_search import Step, TourSearch
 from spr.search.tours import TourSource, relink, sample
 
@@ -134,7 +134,7 @@ class SPR(ArchiveAlgorithm):
     effort
         Without a termination, multiplies the work. Without annealing, it is the rounds of the procedure.
     start
-        Routes to start from. They may be infeasible or incomplete.
+        A plan or routes to start from. They may be infeasible or incomplete. With a fleet, route k is vehicle k's.
     workers
         How many chains run at once. None is 1, or the size of the executor's pool.
     executor
@@ -163,7 +163,7 @@ class SPR(ArchiveAlgorithm):
         pop_size: int = 100,
         front_size: int = 200,
         effort: float = 1.0,
-        start: Sequence[Sequence[int]] | None = None,
+        start: Start | None = None,
         workers: int | None = None,
         executor: Executor | None = None,
         **kwargs: Any,
@@ -221,7 +221,7 @@ class SPR(ArchiveAlgorithm):
         generator = self.random_state
         findings = Findings(problem, self.front_size)
         if self.start is not None:
-            findings.offer(routing.scored([completed(self.start, routing.n_customers)]))
+            findings.offer(routing.scored([completed(self.start, routing.instance)]))
         searches = [LocalSearch(problem, each, findings, budget, generator) for each in self.local_searches]
         settings = PaperSettings(
             self.samplings,

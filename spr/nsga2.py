@@ -1,6 +1,5 @@
 """pymoo's NSGA-II, put together from spr's operators."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ from spr.operators import ImproveRoutes, NearestNeighbourSampling, PathRelinking
 from spr.operators.base import RouteOperator, max_extra_cost_of
 from spr.problems.batch import Batch
 from spr.problems.routing import RoutingProblem
-from spr.search.start import completed
+from spr.search.start import Start, completed
 
 __all__ = ["nsga2"]
 
@@ -23,7 +22,7 @@ CROSSOVER_RATE = 0.2  # most tours on a path are far worse than its ends
 MOST_MATINGS = 3
 
 
-def nsga2(*, pop_size: int = 100, start: Sequence[Sequence[int]] | None = None, **kwargs: Any) -> NSGA2:
+def nsga2(*, pop_size: int = 100, start: Start | None = None, **kwargs: Any) -> NSGA2:
     """pymoo's NSGA-II with spr's operators: what `spr solve --algorithm nsga2` runs.
 
     Parameters
@@ -31,7 +30,7 @@ def nsga2(*, pop_size: int = 100, start: Sequence[Sequence[int]] | None = None, 
     pop_size
         The size of the population, and so the most plans in the result.
     start
-        Routes to start from. They may be infeasible or incomplete.
+        A plan or routes to start from. They may be infeasible or incomplete. With a fleet, route k is vehicle k's.
     **kwargs
         Further arguments of `NSGA2`, or other operators in place of ours.
     """
@@ -49,14 +48,14 @@ def nsga2(*, pop_size: int = 100, start: Sequence[Sequence[int]] | None = None, 
 
 
 class _SamplingWithStart(NearestNeighbourSampling):
-    def __init__(self, start: Sequence[Sequence[int]] | None) -> None:
+    def __init__(self, start: Start | None) -> None:
         super().__init__()
         self.start = start
 
     def _do(self, problem: RoutingProblem, n_samples: int, *args: Any, **kwargs: Any) -> np.ndarray:
         X = super()._do(problem, n_samples, *args, **kwargs)
         if self.start is not None:
-            X[0] = problem.encode(completed(self.start, problem.routing.n_customers))
+            X[0] = problem.encode(completed(self.start, problem.routing.instance))
         return X
 
 

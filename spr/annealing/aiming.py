@@ -16,6 +16,7 @@ from spr.annealing.starts import FrontSurvey, Start
 from spr.annealing.walker import Chain
 from spr.jit.spans import Ints
 from spr.kernel.archive import Archive
+from spr.kernel.packing import count_routes
 from spr.problems.routing import Routing
 
 
@@ -72,9 +73,6 @@ def front_chains(
     """Chains for at least `quota` ticks, and the plans that they start from."""
     survey = FrontSurvey(routing, archive.points)
     factor = time_factor(routing, horizon)
-    fewest_routes = max(
-        routing.data.fewest_routes, math.ceil(routing.data.demand.sum() / routing.data.capacity)
-    )
     chains: list[Chain] = []
     plans: list[Ints] = []
     while quota > 0 and len(chains) < MOST_CHAINS:
@@ -83,7 +81,8 @@ def front_chains(
         start = purpose.start(survey, random, pace.wander)
         plan = archive.store[archive.slots[start.member]]
         chain = _chain(routing, purpose, pace, start, length, factor, random)
-        chain = _with_fleet(chain, pace, int(np.count_nonzero(plan < 0)), fewest_routes, random)
+        if not routing.data.count_idle:  # there, the band itself prices a vehicle that stays at home
+            chain = _with_fleet(chain, pace, count_routes(plan), routing.fewest_possible_routes, random)
         chains.append(weighted(routing, chain, start.slope, random))
         plans.append(plan)
         quota -= length

@@ -9,10 +9,12 @@ from spr.annealing.step import step
 from spr.annealing.walker import Chain, Progress, Walker
 from spr.jit.decorators import entry, inline, jit
 from spr.jit.spans import Ints, Rows
-from spr.kernel.data import Data
+from spr.kernel.data import WITH_FLEET, Data, n_kinds
 from spr.kernel.random import below
-from spr.kernel.routes import Routes, commit, heaviest_route, size_of, store_plan
+from spr.kernel.routes import Routes, counted_workloads, heaviest_route, size_of
+from spr.kernel.writing import commit, store_plan
 from spr.moves.closing import close_shortest_route
+from spr.moves.new_route import any_free_slot
 from spr.problems.balance import MAX, SUM, workload_per_cost
 from spr.problems.band import band_width, hang_band, place_band
 from spr.problems.decoding import plan_at
@@ -56,6 +58,8 @@ def _round(data: Data, routes: Routes, walker: Walker, chain: Chain, temperature
         overtime += 1 if any_with(routes.faults, OVERTIME) else 0
         in_excess += 1 if any_with(routes.faults, IN_EXCESS) else 0
         forbidden |= any_with(routes.faults, FORBIDDEN)
+    if walker.aim.rules_are_hard:
+        return
     penalties = walker.aim.penalties
     strict = walker.strict.penalties
     penalties.load = _steered(penalties.load, strict.load, overloaded / steps)
@@ -67,9 +71,11 @@ def _round(data: Data, routes: Routes, walker: Walker, chain: Chain, temperature
 @jit
 def _move_band(data: Data, routes: Routes, walker: Walker, chain: Chain, width: float, done: float) -> None:
     band = walker.aim.band
-    workloads = routes.workloads[0 : routes.count]
+    workloads = counted_workloads(data, routes)
     band.pull = chain.pull * chain.pull_growth**done
     band.lift = band.pull
+    if len(workloads) == 0:
+        return
     if chain.hanging:
         narrowed = min(HANGING_HEAD_START + HANGING_SPEED * done, 1.0)
         hang_band(data, band, width * chain.share ** (narrowed - 1), workloads)
@@ -84,12 +90,13 @@ def _fit_fleet(data: Data, routes: Routes, walker: Walker) -> None:
     aim = walker.aim
     while routes.count > aim.most_routes and close_shortest_route(data, routes, aim):
         commit(routes)
+    aim.fewest_routes = min(aim.fewest_routes, data.nodes - 1 - routes.n_left_out)
     while routes.count < aim.fewest_routes:
         donor = heaviest_route(routes)
         while size_of(routes, donor) < 2:
             donor = routes.order[below(walker.random, routes.count)]
         size = size_of(routes, donor)
-        new_route = routes.order[routes.count]
+        new_route = any_free_slot(data, routes, walker.random)
         for index in range(remove_string(data, routes, donor, size // 2, size)):
             insert(data, routes, new_route, index, routes.loose[index])
         commit(routes)
@@ -108,6 +115,25 @@ def _set_aim(walker: Walker, chain: Chain, progress: Progress) -> None:
     aim.band.low = -math.inf
     aim.band.high = math.inf
     aim.band.pull = aim.band.lift = aim.band.slope = 0.0
+
+
+@jit
+def _aim_to_serve_most(data: Data, routes: Routes, walker: Walker) -> None:
+    """Until a plan is known that serves all, breaking a rule must cost more than leaving out any stop."""
+    aim = walker.aim
+    aim.rules_are_hard = walker.archive.shortfall > 0 or routes.shortfall > 0
+    aim.shortfall_price = walker.strict.shortfall_price if aim.rules_are_hard else math.inf
+    if not aim.rules_are_hard:
+        return
+    weight = 1.0
+    for customer in range(data.nodes):
+        weight = max(weight, data.shortfalls[customer])
+    hardness = max(weight * aim.shortfall_price / data.cost_scale, 1.0)
+    strict = walker.strict.penalties
+    aim.penalties.load = hardness * strict.load
+    aim.penalties.time = hardness * strict.time
+    aim.penalties.rule = hardness * strict.rule
+    aim.penalties.excess = hardness * strict.excess
 
 
 @inline
@@ -148,12 +174,14 @@ def _run(
     load_plan(data, routes, plan)
     width = progress.width
     if progress.spent == 0:
-        width = band_width(data, routes.workloads[0 : routes.count], chain.share)
+        width = band_width(data, counted_workloads(data, routes), chain.share)
     _set_aim(walker, chain, progress)
+    if WITH_FLEET and walker.strict.shortfall_price:
+        _aim_to_serve_most(data, routes, walker)
     _fit_fleet(data, routes, walker)
     _aim_at_balance(data, routes, walker, chain, width)
     stretching = data.detours and chain.pull > 0 and data.measure != MAX and workload_per_cost(data) > 0
-    start_clocks(walker.moves, walker.random, chain.grafting, stretching)
+    start_clocks(walker.moves, walker.random, chain.grafting, stretching, n_kinds(data) > 1)
     next_survey = 0
     while True:
         done = min((routes.effort - origin) / chain.length, 1.0)
@@ -167,8 +195,10 @@ def _run(
         if _must_stop(routes, walker, min(stop, origin + chain.length)):
             break
     store_plan(routes, plan)
-    penalties = walker.aim.penalties
     spent = routes.effort - origin
+    if walker.aim.rules_are_hard:  # it has learnt nothing about penalties
+        _set_aim(walker, chain, progress)
+    penalties = walker.aim.penalties
     return Progress(spent, width, penalties.load, penalties.time, penalties.rule, penalties.excess)
 
 

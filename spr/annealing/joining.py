@@ -3,12 +3,14 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spr.annealing.partition import cheapest_partition, distinct_sets
 from spr.jit.decorators import entry
-from spr.jit.spans import Floats, Ints
+from spr.jit.spans import Floats, Ints, ints
 from spr.kernel.archive import TIE
-from spr.kernel.data import Data
+from spr.kernel.data import WITH_FLEET, Data
+from spr.kernel.packing import LEFT_OUT, pack, pack_in_slots, slot_in, slots_of, tour_of, unpack
 from spr.kernel.routes import Routes
 from spr.problems.decoding import plan_at
 from spr.problems.edits import load_plan
@@ -16,32 +18,66 @@ from spr.problems.routing import Routing
 
 
 def join_routes(routing: Routing, best: Ints, others: Ints, ticks: int) -> Ints:
-    """No plan, or a feasible one that is cheaper than the feasible `best`, with as many routes."""
+    """No plan, or a feasible one that is cheaper than the feasible `best`, with its stops and its kinds of vehicle."""
     plans = np.concatenate([best[None], others])
-    stops = plans.ravel()
+    customers = tour_of(plans).ravel()
     starts = np.flatnonzero(plans < 0).astype(np.int32)
-    wanted = int((best < 0).sum())
+    of_best = starts < len(best)
     costs = np.empty(len(starts))
     _cost_routes(routing.data, routing.routes, plans, costs)
-    best_cost = costs[:wanted].sum()
-    if best_cost == math.inf:
+    kinds, served = _kinds_and_served(routing.data, plans)
+    in_use = of_best & (kinds != LEFT_OUT)
+    best_cost = costs[in_use].sum()
+    if best_cost == math.inf or not in_use.any():
         return plans[:0]
-    bound = best_cost - TIE * abs(best_cost)
-    sets, kept = distinct_sets(np.abs(stops), starts, costs, wanted)
-    chosen = cheapest_partition(sets, bound, ticks)
+    kinds_used, wanted = np.unique(kinds[in_use], return_counts=True)
+    fitting = np.isin(kinds, kinds_used) & np.logical_and.reduceat(served[customers], starts)
+    costs[~fitting] = math.inf
+    items = np.cumsum(served, dtype=np.int32)[customers]  # only those served are counted
+    groups = np.where(fitting, np.searchsorted(kinds_used, kinds), 0).astype(np.int32)
+    sets, kept = distinct_sets(items, starts, costs, wanted.astype(np.int32), groups)
+    chosen = cheapest_partition(sets, best_cost - TIE * abs(best_cost), ticks)
     routing.routes.effort += sets.effort
     if chosen is None:
         return plans[:0]
-    ends = np.append(starts[1:], len(stops))
-    return np.concatenate([stops[starts[route] : ends[route]] for route in kept[chosen]])[None]
+    ends = np.append(starts[1:], len(customers))
+    routes = [customers[starts[route] : ends[route]].tolist() for route in kept[chosen]]
+    return _packed(routing.data, routes, kinds[kept[chosen]].tolist(), served)[None]
+
+
+def _kinds_and_served(data: Data, plans: Ints) -> tuple[Ints, NDArray[np.bool_]]:
+    """The kind of vehicle of each route, and for each node whether the first plan serves it."""
+    served = np.arange(data.nodes) > 0
+    slots = slots_of(plans)
+    if not data.extended:
+        return ints(len(slots)), served
+    for slot, route in zip(slots_of(plans[0]), unpack(plans[0]), strict=True):
+        served[route] = slot != LEFT_OUT
+    kinds = np.searchsorted(data.kind_starts, slots, side="right") - 1
+    return np.where(slots == LEFT_OUT, LEFT_OUT, kinds).astype(np.int32), served
+
+
+def _packed(data: Data, routes: list[list[int]], kinds: list[int], served: NDArray[np.bool_]) -> Ints:
+    if not data.extended:
+        return pack(routes)
+    next_slots = data.kind_starts.tolist()
+    in_slots = [(LEFT_OUT, np.flatnonzero(~served)[1:].tolist())]
+    for kind, route in zip(kinds, routes, strict=True):
+        in_slots.append((next_slots[kind], route))
+        next_slots[kind] += 1
+    return pack_in_slots(in_slots, data.nodes - 1)
 
 
 @entry
 def _cost_routes(data: Data, routes: Routes, plans: Ints, costs: Floats) -> None:
     done = 0
     for row in range(len(plans) // (data.nodes - 1)):
-        load_plan(data, routes, plan_at(data, plans, row))
-        for route in range(routes.count):
-            verdict = routes.verdicts[route]
-            costs[done + route] = math.inf if verdict.faults else verdict.cost
-        done += routes.count
+        plan = plan_at(data, plans, row)
+        load_plan(data, routes, plan)
+        first = done
+        for position in range(len(plan)):
+            if plan[position] < 0:
+                slot = slot_in(data.nodes, plan[position]) if WITH_FLEET else done - first
+                allowed = slot != LEFT_OUT and not routes.verdicts[slot].faults
+                costs[done] = routes.verdicts[slot].cost if allowed else math.inf
+                done += 1

@@ -9,7 +9,7 @@ from spr.jit.decorators import inline, jit
 from spr.jit.spans import Floats, Ints, Rows, rows
 from spr.jit.structs import Struct
 from spr.kernel.random import Random, uniform
-from spr.moves.built_in import GRAFT, STRETCH
+from spr.moves.built_in import GRAFT, STRETCH, VEHICLE_SWAP
 from spr.moves.move_set import MoveSet
 from spr.moves.own_move import MoveCall
 
@@ -62,13 +62,15 @@ def new_move_table(moves: MoveSet, shares: Floats, call_ticks: Floats, call: Mov
 
 
 @jit
-def start_clocks(table: MoveTable, random: Random, grafting: float, stretching: bool) -> None:
+def start_clocks(table: MoveTable, random: Random, grafting: float, stretching: bool, swapping: bool) -> None:
     """For a new chain. `grafting` scales the share of grafts."""
     for move in range(len(table.kinds)):
         share = table.shares[move]
         if table.kinds[move] == GRAFT:
             share *= grafting
         if table.kinds[move] == STRETCH and not stretching:
+            share = 0.0
+        if table.kinds[move] == VEHICLE_SWAP and not swapping:
             share = 0.0
         table.clock_speeds[move] = 1 / share if share else math.inf
         # Not all from 0, or a slow move would get a turn in every chain, however short.

@@ -23,13 +23,18 @@ NONE = -1
 
 
 class Sets(Struct):
-    """Items count from 1. Item 0 is in every set and is wanted `wanted` times, so its price is a set's."""
+    """Each set is in one group, of which so many are wanted. Groups count from 0, and items on from there.
+
+    So a group has a price like an item, which each of its sets pays.
+    """
 
     items: Ints
     starts: Ints  # of each set in `items`, and the end of the last
     costs: Floats
-    keys: Floats  # the sum of a random whole number for each of its items
-    wanted: int
+    keys: Floats  # the sum of a random whole number for its group and each of its items
+    groups: Ints
+    wanted_of_group: Ints
+    wanted: int  # in all
     effort: int = 0
 
 
@@ -45,14 +50,23 @@ class Search(Struct):
     limit: float
     chosen: Ints
     best: Ints
-    covered: Ints
+    covered: Ints  # how often each group and each item is
     offers: Ints  # for each item, how many live sets hold it
     shares: Floats  # and its least share of their costs
 
 
-def distinct_sets(items: Ints, starts: Ints, costs: Floats, wanted: int) -> tuple[Sets, Ints]:
-    """Of the sets with the same items keep the cheapest, if its cost is finite. Return their indices too."""
-    keys = np.add.reduceat(np.random.default_rng(0).integers(2**40, size=items.max() + 1)[items], starts)
+def distinct_sets(
+    items: Ints, starts: Ints, costs: Floats, wanted: int | Ints, groups: Ints | None = None
+) -> tuple[Sets, Ints]:
+    """Of the sets with the same items and group keep the cheapest, if its cost is finite. Return their indices too.
+
+    Here items count from 1. With `groups`, `wanted` has a number for each.
+    """
+    wanted_of_group = np.array(wanted, dtype=np.int32, ndmin=1)
+    groups = ints(len(starts)) if groups is None else groups
+    items = items + np.int32(len(wanted_of_group) - 1)
+    numbers = np.random.default_rng(0).integers(2**40, size=items.max() + 1)
+    keys = np.add.reduceat(numbers[items], starts) + numbers[groups]
     by_cost = np.argsort(costs, kind="stable")
     sizes = np.diff(starts, append=len(items))
     kept = np.zeros(len(costs), dtype=bool)
@@ -63,7 +77,9 @@ def distinct_sets(items: Ints, starts: Ints, costs: Floats, wanted: int) -> tupl
         starts=np.append(0, np.cumsum(sizes[kept])).astype(np.int32),
         costs=costs[kept],
         keys=keys[kept].astype(float),
-        wanted=wanted,
+        groups=groups[kept],
+        wanted_of_group=wanted_of_group,
+        wanted=int(wanted_of_group.sum()),
     )
     return sets, np.flatnonzero(kept).astype(np.int32)
 
@@ -73,9 +89,10 @@ def cheapest_partition(sets: Sets, bound: float, ticks: int) -> Ints | None:
     size = int(sets.items.max()) + 1
     prices = np.zeros(size)
     excess = np.zeros(len(sets.costs))  # of each set's cost over its items' prices
-    prices[1:] = bound / (size - 1)
+    n_groups = len(sets.wanted_of_group)
+    prices[n_groups:] = bound / (size - n_groups)
     _price_items(sets, bound, prices, prices.copy(), np.zeros(size), excess)
-    room = bound - prices[1:].sum() - sets.wanted * prices[0]
+    room = bound - prices[n_groups:].sum() - sets.wanted_of_group @ prices[:n_groups]
     order = np.argsort(excess, kind="stable")
     order = order[excess[order] < room]
     depths = sets.wanted + 2
@@ -115,7 +132,7 @@ def _items_of(sets: Sets, index: int) -> Ints:
 @jit
 def _excess_of(sets: Sets, index: int, prices: Floats) -> float:
     items = _items_of(sets, index)
-    excess = sets.costs[index] - prices[0]
+    excess = sets.costs[index] - prices[sets.groups[index]]
     for place in range(len(items)):
         excess -= prices[items[place]]
     sets.effort += 8 + len(items) // 2
@@ -136,15 +153,16 @@ def _price_items(
     best = -math.inf
     stride = FIRST_STRIDE
     for _ in range(PRICING_ROUNDS):
-        floor = (sets.wanted - 1) * trial[0]
+        floor = 0.0
         for item in range(len(way)):
-            floor += trial[item]
-            way[item] = MEMORY * way[item] + (1 - MEMORY) * (1 if item else sets.wanted)
+            wanted = sets.wanted_of_group[item] if item < len(sets.wanted_of_group) else 1
+            floor += wanted * trial[item]
+            way[item] = MEMORY * way[item] + (1 - MEMORY) * wanted
         for index in range(len(excess)):
             over = _excess_of(sets, index, trial)
             if over < 0:
                 floor += over
-                way[0] -= 1 - MEMORY
+                way[sets.groups[index]] -= 1 - MEMORY
                 _add_to(way, _items_of(sets, index), MEMORY - 1)
         if floor > best:
             best = floor
@@ -182,7 +200,8 @@ def _narrow(sets: Sets, search: Search, excess: Floats, depth: int, room: float)
             break
         items = _items_of(sets, index)
         sets.effort += 15 + len(items)
-        clashes = 0
+        group = sets.groups[index]
+        clashes = 1 if search.covered[group] == sets.wanted_of_group[group] else 0
         for place in range(len(items)):
             clashes += search.covered[items[place]]
         if clashes:
@@ -195,7 +214,7 @@ def _narrow(sets: Sets, search: Search, excess: Floats, depth: int, room: float)
     search.ends[depth] = end
     search.cursors[depth] = search.ends[depth - 1]
     scarcest = 0
-    for item in range(1, len(search.offers)):
+    for item in range(len(sets.wanted_of_group), len(search.offers)):
         if not search.covered[item]:
             room -= search.shares[item]
             if not scarcest or search.offers[item] < search.offers[scarcest]:
@@ -206,6 +225,7 @@ def _narrow(sets: Sets, search: Search, excess: Floats, depth: int, room: float)
 
 @jit
 def _cover(sets: Sets, search: Search, index: int, change: int) -> None:
+    search.covered[sets.groups[index]] += change
     items = _items_of(sets, index)
     for place in range(len(items)):
         search.covered[items[place]] += change
@@ -249,8 +269,7 @@ def _search(sets: Sets, search: Search, excess: Floats, ticks: int) -> None:
             if depth:
                 _cover(sets, search, search.chosen[depth], -1)
             continue
-        # The 1 tells apart covers by different numbers of sets.
-        key = search.keys[depth] + sets.keys[index] + 1
+        key = search.keys[depth] + sets.keys[index]
         spent = search.spent[depth] + excess[index]
         if not _is_new_best(search, key, spent):
             continue

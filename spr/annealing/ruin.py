@@ -4,15 +4,19 @@ import math
 
 from spr.annealing.walker import Chain, Walker
 from spr.jit.decorators import inline, jit
-from spr.kernel.data import Data, neighbours_of
+from spr.kernel.data import WITH_FLEET, Data, n_kinds, neighbours_of
+from spr.kernel.left_out import is_left_out
 from spr.kernel.random import Random, below, uniform
-from spr.kernel.routes import Routes, customers_of, heaviest_route, lightest_route, size_of, touch
-from spr.moves.built_in import GRAFT, OWN_MOVE, STRETCH, TAIL_SWAP
+from spr.kernel.routes import Routes, customers_of, heaviest_route, lightest_route, size_of
+from spr.kernel.writing import touch
+from spr.moves.built_in import GRAFT, OWN_MOVE, STRETCH, TAIL_SWAP, VEHICLE_SWAP
 from spr.moves.grafting import graft_routes
 from spr.moves.insertion import NEIGHBOURS_TRIED, NOWHERE
-from spr.moves.own_move import remove_chosen
+from spr.moves.own_move import FAILED, remove_chosen
+from spr.moves.recalling import recall_near
 from spr.moves.string_removal import remove_strings
 from spr.moves.tail_swap import swap_tails
+from spr.moves.vehicle_swap import swap_vehicles
 from spr.problems.band import outside
 
 SMALL_RUIN_RATE = 0.3  # a narrow band takes small changes far more often than large ones
@@ -73,12 +77,22 @@ def _swap_tails_at(data: Data, routes: Routes, random: Random, seed: int) -> Non
 
 
 @jit
-def ruin(data: Data, routes: Routes, walker: Walker, chain: Chain, move: int) -> int:
-    """Return how many customers are in `routes.loose`, or FAILED if a user's move has gone wrong."""
+def _served_near(data: Data, routes: Routes, seed: int) -> int:
+    """The seed or its nearest neighbour that is in a route, if there is one."""
+    neighbours = neighbours_of(data, seed)
+    rank = 0
+    while is_left_out(routes, seed) and rank < len(neighbours):
+        seed = neighbours[rank]
+        rank += 1
+    return seed
+
+
+@inline
+def _make_move(data: Data, routes: Routes, walker: Walker, chain: Chain, move: int, seed: int) -> int:
     random = walker.random
     table = walker.moves
     kind = table.kinds[move]
-    seed = _seed_customer(data, routes, walker)
+    route = routes.route_of[seed]
     if kind == OWN_MOVE:
         routes.effort += int(table.call_ticks[move])
         return remove_chosen(data, routes, table.call, int(table.addresses[move]), random, seed)
@@ -86,7 +100,6 @@ def ruin(data: Data, routes: Routes, walker: Walker, chain: Chain, move: int) ->
         return graft_routes(data, routes, walker.aim, walker.donors, random, seed)
     if kind == STRETCH:
         # Every step stretches the routes that it has changed, so this one only has to count as changed.
-        route = routes.route_of[seed]
         if routes.verdicts[route].workload < walker.aim.band.low:
             touch(routes, route)
         return 0
@@ -96,4 +109,20 @@ def ruin(data: Data, routes: Routes, walker: Walker, chain: Chain, move: int) ->
     if uniform(random) < SMALL_RUIN_RATE:
         least, most = SMALL_RUIN
         removal = least + (most - least) * uniform(random)
-    return remove_strings(data, routes, random, seed, removal)
+    n_loose = remove_strings(data, routes, random, seed, removal)
+    if WITH_FLEET and kind == VEHICLE_SWAP and n_kinds(data) > 1:
+        return swap_vehicles(data, routes, random, route, seed, n_loose)
+    return n_loose
+
+
+@jit
+def ruin(data: Data, routes: Routes, walker: Walker, chain: Chain, move: int) -> int:
+    """Return how many customers are in `routes.loose`, or FAILED if a user's move has gone wrong."""
+    seed = _seed_customer(data, routes, walker)
+    if not WITH_FLEET:
+        return _make_move(data, routes, walker, chain, move, seed)
+    served = _served_near(data, routes, seed)
+    n_loose = 0 if is_left_out(routes, served) else _make_move(data, routes, walker, chain, move, served)
+    if n_loose == FAILED or routes.n_left_out == 0 or walker.moves.kinds[move] in (GRAFT, STRETCH):
+        return n_loose
+    return recall_near(data, routes, walker.random, seed, n_loose)

@@ -6,10 +6,11 @@ from spr.annealing.move_table import STEP_TICKS, charge_move, next_move
 from spr.annealing.ruin import ruin
 from spr.annealing.walker import Chain, Walker
 from spr.jit.decorators import inline, jit
-from spr.kernel.archive import admit, admits
-from spr.kernel.data import Data
+from spr.kernel.archive import admit, admits, serve_more
+from spr.kernel.data import WITH_FLEET, Data
 from spr.kernel.random import exponential, uniform
-from spr.kernel.routes import Routes, commit, size_of, store_plan, undo
+from spr.kernel.routes import Routes, size_of
+from spr.kernel.writing import commit, store_plan, undo
 from spr.moves.greedy_insertion import recreate
 from spr.moves.own_move import FAILED
 from spr.moves.stretching import stretch_changed_routes
@@ -18,7 +19,7 @@ from spr.problems.detours import remove_detours_just_made, remove_forbidden_deto
 from spr.problems.edits import is_feasible, plan_balance, score
 from spr.problems.pricing import price_change
 
-# A step is given up once it is this many short edges past being accepted. One just past may suit the archive.
+# A step is given up once it is this many small changes of cost past being accepted. One just past may suit the archive.
 GRACE = 0.5
 
 
@@ -37,6 +38,10 @@ def _offer(data: Data, routes: Routes, walker: Walker) -> None:
     archive = walker.archive
     if not is_feasible(data, routes):
         return
+    if WITH_FLEET and routes.shortfall != archive.shortfall:
+        if routes.shortfall > archive.shortfall or plan_balance(data, routes) == math.inf:
+            return
+        serve_more(archive, routes.shortfall)
     if not admits(archive, routes.cost, _least_possible_balance(data, routes, walker)):
         return
     if not admits(archive, routes.cost, plan_balance(data, routes)):
@@ -65,7 +70,7 @@ def _recreate(
     rate = workload_per_cost(data)
     if rate:
         band.lift = min(band.pull, uniform(walker.random) / rate)
-    price_limit = limit + walker.weight * abs(walker.balance) + GRACE * data.short_edge
+    price_limit = limit + walker.weight * abs(walker.balance) + GRACE * data.cost_scale
     whole = recreate(
         data, routes, walker.aim, walker.random, n_loose, routes_before, chain.scatter, price_limit
     )
@@ -85,7 +90,9 @@ def _is_worth_keeping(
     if n_loose == FAILED:
         walker.moves.failed = move
         return False
-    if routes.n_touched == 0 or not _recreate(data, routes, walker, chain, n_loose, routes_before, limit):
+    if routes.n_touched + n_loose == 0:
+        return False
+    if not _recreate(data, routes, walker, chain, n_loose, routes_before, limit):
         return False
     if data.detours:
         stretch_changed_routes(data, routes, aim, limit)

@@ -1,5 +1,6 @@
 """A stretch of annealing as one call, from plain arrays to plain arrays, so that it can run anywhere."""
 
+import math
 import time
 from typing import NamedTuple
 
@@ -45,6 +46,7 @@ class Task(NamedTuple):
     quota: int = NO_QUOTA
     max_extra_cost: float | None = None
     most_samples: int = 0
+    known_shortfall: float = 0.0  # that the known points have
 
 
 class Outcome(NamedTuple):
@@ -80,7 +82,7 @@ def anneal(routing: Routing, task: Task, stop_flag: Ints | None = None) -> Outco
     return Outcome(
         chains=np.hstack([chains, progress]).view(CHAIN).ravel(),
         plans=plans,
-        found=Batch.of_feasible(archive.plans(found), archive.points[found]),
+        found=Batch.of_members(archive, found),
         samples=samples[: walker.n_samples],
         move_tallies=walker.moves.tallies,
         ticks=routing.routes.effort - ticks_before,
@@ -90,7 +92,7 @@ def anneal(routing: Routing, task: Task, stop_flag: Ints | None = None) -> Outco
 
 def _new_walker(routing: Routing, task: Task, samples: Ints, stop_flag: Ints) -> Walker:
     archive = routing.new_archive(len(task.known_points) + ROOM_FOR_FINDS, task.max_extra_cost)
-    archive.set_known_points(task.known_points)
+    archive.set_known_points(task.known_points, task.known_shortfall if len(task.known_points) else math.inf)
     return Walker(
         aim=routing.strict_aim(),
         strict=routing.strict_aim(),

@@ -31,6 +31,7 @@ class Callback(Struct):
     address: int
     failed_on: Floats
     n_failed_on: int = 0
+    failed_with: int = 0  # the number that went with it
 
 
 class Compiled:
@@ -47,32 +48,34 @@ _by_address: weakref.WeakValueDictionary[int, Compiled] = weakref.WeakValueDicti
 
 
 @intrinsic
-def _call_natively(_: Any, address: Any, argument: Any) -> Any:
+def _call_natively(_: Any, address: Any, argument: Any, number: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         words = [values[1]]
         if isinstance(argument, SpanType):
             words = [builder.extract_value(values[1], word) for word in (0, 1)]
+        words.append(values[2])
         shape = ir.FunctionType(ir.DoubleType(), [word.type for word in words])
         return builder.call(builder.inttoptr(values[0], shape.as_pointer()), words)
 
-    return types.float64(types.int64, argument), generate
+    return types.float64(types.int64, argument, types.int64), generate
 
 
-def _call_in_python(address: int, argument: Any) -> float:
-    return _by_address[address].face(argument)
+def _call_in_python(address: int, argument: Any, number: int) -> float:
+    return _by_address[address].face(argument, number)
 
 
-# `call_user(address, span or struct)` is the function's result, or NaN if it raised.
-call_user: Callable[[int, Any], float] = _call_in_python if PLAIN_PYTHON else _call_natively
+# `call_user(address, span or struct, number)` is the function's result, or NaN if it raised.
+call_user: Callable[[int, Any, int], float] = _call_in_python if PLAIN_PYTHON else _call_natively
 
 
 @jit
-def call_with_ints(callback: Callback, items: Ints) -> float:
-    value = call_user(callback.address, items)
+def call_with_ints(callback: Callback, items: Ints, number: int) -> float:
+    value = call_user(callback.address, items, number)
     if math.isnan(value):
         for index in range(len(items)):
             callback.failed_on[index] = items[index]
         callback.n_failed_on = len(items)
+        callback.failed_with = number
     return value
 
 
@@ -86,39 +89,40 @@ def _room_on_stack(_: Any, like: Any) -> Any:
 
 
 def compile_array_function(
-    function: Callable[..., Any], item: type[np.generic], further: tuple[int, ...], role: str, takes: str
+    function: Callable[..., Any], item: type[np.generic], with_number: bool, role: str, takes: str
 ) -> Compiled:
-    """Compile a function of an array of `item`, and of any `further` arguments, which never change."""
+    """Compile a function of an array of `item`, and if `with_number`, of a whole number after it."""
     # A plain function is compiled anew for each problem, since the arrays that it reads may have changed.
     compile_it: Callable[..., Compiled] = _compile_once if is_jitted(function) else _compile_array_function
-    return compile_it(function, item, further, role, takes)
+    return compile_it(function, item, with_number, role, takes)
 
 
 def _compile_array_function(
-    function: Callable[..., Any], item: type[np.generic], further: tuple[int, ...], role: str, takes: str
+    function: Callable[..., Any], item: type[np.generic], with_number: bool, role: str, takes: str
 ) -> Compiled:
-    def plain_face(span: Any) -> float:
+    def plain_face(span: Any, number: int) -> float:
         try:
-            return float(function(np.array(span), *further))
+            return float(function(np.array(span), number) if with_number else function(np.array(span)))
         except Exception:
             return math.nan
 
     def native_face(compiled: Any) -> Any:
-        def face(address: Any, length: int) -> float:
+        def face(address: Any, length: int, number: int) -> float:
             if length <= LONGEST_COPY_ON_STACK:
                 copy = numba.carray(_room_on_stack(address), length)
             else:
                 copy = np.empty(length, item)
             for index in range(length):
                 copy[index] = address[index]
-            arguments = (copy,) + further  # noqa: RUF005  # numba cannot unpack into a tuple
             try:
-                return compiled(*arguments) * 1.0
+                if with_number:  # a constant, so numba drops the other call
+                    return compiled(copy, number) * 1.0
+                return compiled(copy) * 1.0
             except Exception:
                 return math.nan
 
         pointer = types.CPointer(numba.from_dtype(item))
-        return numba.cfunc(types.float64(pointer, types.int64))(face)
+        return numba.cfunc(types.float64(pointer, types.int64, types.int64))(face)
 
     if PLAIN_PYTHON:
         return Compiled(function, plain_face)

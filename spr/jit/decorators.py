@@ -15,6 +15,7 @@ from numba.core.base import BaseContext
 
 from spr.jit import plain
 from spr.jit.compilers import chosen_compiler
+from spr.jit.editions import edition, in_current_edition
 from spr.jit.mode import PLAIN_PYTHON
 from spr.jit.signatures import Function, declare, signature_of
 from spr.jit.spans import SpanType, SpanWords
@@ -23,6 +24,7 @@ from spr.jit.structs import Struct, StructType
 Decorated = TypeVar("Decorated", bound=Function)
 
 _entries: list["_Entry"] = []
+_editions_in_use: set[bool] = set()
 _loading = threading.Lock()
 
 
@@ -59,15 +61,42 @@ def lazy_entry(function: Decorated) -> Decorated:
     return cast(Decorated, _Entry(function))
 
 
-def load_kernel(*lazy_entries: Function) -> None:
+def load_kernel(*lazy_entries: Function, extended: bool = False) -> None:
     """Load or compile every `@entry` imported so far, so that no time limit pays for it.
 
     Parameters
     ----------
     *lazy_entries : callable
         Functions marked `@lazy_entry`, to be loaded too.
+    extended : bool
+        Which edition of them: see `spr.jit.editions`.
     """
-    _load([*_entries, *cast(tuple[_Entry, ...], lazy_entries)])
+    _editions_in_use.add(extended)
+    _load([*_entries, *cast(tuple[_Entry, ...], lazy_entries)], extended)
+
+
+def load_as_needed(*lazy_entries: Function) -> None:
+    """Like `load_kernel`, for each edition that it has been asked for, or will be.
+
+    Parameters
+    ----------
+    *lazy_entries : callable
+        Functions marked `@lazy_entry`, which from now on count as any other entry.
+    """
+    _entries.extend(each for each in cast(tuple[_Entry, ...], lazy_entries) if each not in _entries)
+    for extended in sorted(_editions_in_use):
+        _load(_entries, extended)
+
+
+def load_alone(lazy: Function) -> None:
+    """Load a function marked `@lazy_entry`, without the kernel.
+
+    Parameters
+    ----------
+    lazy : callable
+        One that is the same in both editions.
+    """
+    _load([cast(_Entry, lazy)], extended=False)
 
 
 def _inner(function: Decorated, always_inline: bool) -> Decorated:
@@ -75,7 +104,9 @@ def _inner(function: Decorated, always_inline: bool) -> Decorated:
         return cast(Decorated, plain.inner(function))
 
     def write_call(context: BaseContext, builder: ir.IRBuilder, args: list[ir.Value]) -> ir.Value:
-        return chosen_compiler().write_call(function, always_inline, context, builder, args)
+        return chosen_compiler().write_call(
+            in_current_edition(function), always_inline, context, builder, args
+        )
 
     declare(function, write_call)
     return function
@@ -87,31 +118,32 @@ class _Entry:
     def __init__(self, function: Function) -> None:
         functools.update_wrapper(self, function)
         self._function = function
-        self._native: Function | None = None
+        self._natives: dict[bool, Function] = {}  # by edition
         self._converters: list[Callable[[Any], object]] = []
 
-    def load(self) -> Function:
-        if self._native is None:
-            # Entries share most of their code, so compiling them together is far quicker than one by one.
-            _load(_entries if self in _entries else [self])
-        assert self._native is not None
-        return self._native
-
     def __call__(self, *args: object) -> Any:
-        native = self._native or self.load()
-        return native(*[convert(arg) for convert, arg in zip(self._converters, args, strict=True)])
+        extended = getattr(args[0], "extended", None)
+        if extended is None:  # both editions are the same
+            extended = next(iter(self._natives or _editions_in_use), False)
+        if extended not in self._natives:
+            # Entries share most of their code, so compiling them together is far quicker than one by one.
+            _load(_entries if self in _entries else [self], extended)
+        arguments = [convert(arg) for convert, arg in zip(self._converters, args, strict=True)]
+        return self._natives[extended](*arguments)
 
 
-def _load(entries: Iterable[_Entry]) -> None:
-    with _loading:
-        waiting = [each for each in dict.fromkeys(entries) if each._native is None]
+def _load(entries: Iterable[_Entry], extended: bool) -> None:
+    with _loading, edition(extended):
+        waiting = [each for each in dict.fromkeys(entries) if extended not in each._natives]
         if not waiting:
             return
-        functions = [each._function for each in waiting]
-        natives = map(plain.entry, functions) if PLAIN_PYTHON else chosen_compiler().load_entries(functions)
+        if PLAIN_PYTHON:
+            natives = [plain.entry(each._function, extended) for each in waiting]
+        else:
+            natives = chosen_compiler().load_entries([in_current_edition(each._function) for each in waiting])
         for each, native in zip(waiting, natives, strict=True):
             each._converters = [_converter(kind) for kind in signature_of(each._function).args]
-            each._native = native
+            each._natives[extended] = native
 
 
 def _converter(kind: types.Type) -> Callable[[Any], object]:

@@ -9,6 +9,7 @@ import numpy as np
 from numba import types
 from numpy.typing import DTypeLike, NDArray
 
+from spr.jit.editions import edition
 from spr.jit.signatures import Function, signature_of
 from spr.jit.spans import SpanType, SpanWords
 from spr.jit.structs import Struct, StructType
@@ -110,13 +111,13 @@ def inner(function: Function) -> Function:
     return converting
 
 
-def entry(function: Function) -> Function:
+def entry(function: Function, extended: bool) -> Function:
     """What stands in for an entry's native code."""
     converting = inner(function)
 
     def native(*args: object) -> object:
         # Compiled code overflows and divides by zero in silence.
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), edition(extended):
             result = converting(*args)
         return float(result) if isinstance(result, np.float64) else result
 

@@ -23,6 +23,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import cpu_target
 
 from spr.jit import cache
+from spr.jit.editions import has_dead_branches
 from spr.jit.signatures import Function, declare, full_name, signature_of
 from spr.jit.spans import Ints, SpanType, SpanWords, ints
 
@@ -167,7 +168,6 @@ def _flags() -> compiler.Flags:
     flags.nrt = False
     flags.forceinline = False
     flags.no_cfunc_wrapper = True
-    flags.no_rewrites = True
     flags.error_model = "numpy"
     flags.boundscheck = bool(config.BOUNDSCHECK)
     return flags
@@ -176,6 +176,7 @@ def _flags() -> compiler.Flags:
 def _compile(function: Function, flags: compiler.Flags) -> compiler.CompileResult:
     target = cpu_target.target_context
     signature = signature_of(function)
+    flags.no_rewrites = not has_dead_branches(function)  # they take time, but one of them drops those
     library = _Part(target.codegen(), function.__name__)
     return compiler.compile_extra(
         cpu_target.typing_context, target, function, signature.args, signature.return_type, flags, {}, library

@@ -4,6 +4,8 @@ Numba passes a named tuple of arrays word by word, which is slow both to compile
 """
 
 import ctypes
+import weakref
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, dataclass_transform, get_type_hints
 
 from llvmlite import ir
@@ -13,6 +15,7 @@ from numba.core.typing.templates import AttributeTemplate, Signature
 from numba.extending import (
     NativeValue,
     infer_getattr,
+    intrinsic,
     lower_getattr_generic,
     lower_setattr_generic,
     models,
@@ -21,6 +24,7 @@ from numba.extending import (
     unbox,
 )
 
+from spr.jit.mode import PLAIN_PYTHON
 from spr.jit.spans import SpanType, build_span, numba_type, unbox_integer
 
 _MARGIN = 128  # bytes on each side, so that two threads never write to one cache line
@@ -109,8 +113,32 @@ class Struct:
         for name in fields:
             setattr(self, name, values[name])
 
+    def keep_alive(self, others: Sequence["Struct"]) -> None:
+        """Let compiled code reach these other structs through `struct_at`, for as long as this one lives."""
+        self._others = others
+        _by_address.update({other._address: other for other in others})
+
     def __reduce__(self) -> tuple[Any, ...]:
         return _rebuilt, (type(self), {name: getattr(self, name) for name in self._numba_type_.fields})
+
+
+_by_address: weakref.WeakValueDictionary[int, Struct] = weakref.WeakValueDictionary()
+
+
+@intrinsic
+def _native_struct_at(_: Any, like: Any, address: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.inttoptr(values[1], _WORD.as_pointer())
+
+    return like(like, types.int64), generate
+
+
+def _plain_struct_at(like: Any, address: int) -> Struct:
+    return _by_address[address]
+
+
+# `struct_at(like, address)` is another struct of the same class. A span cannot hold structs, but their addresses.
+struct_at: Callable[[Any, int], Any] = _plain_struct_at if PLAIN_PYTHON else _native_struct_at
 
 
 def _rebuilt(kind: type[Struct], values: dict[str, Any]) -> Struct:

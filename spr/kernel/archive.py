@@ -40,6 +40,7 @@ class Archive(Struct):
     max_extra_cost: float  # as a share of the cheapest member's cost
     cost_scale: float  # stands in for the size of a cost that happens to be near 0
     balance_tie: float
+    shortfall: float = math.inf  # that all its members have. A plan that serves more replaces them all.
     # Since they were last set to 0
     n_admitted: int = 0
     hypervolume_gained: float = 0.0
@@ -77,14 +78,19 @@ class Archive(Struct):
     def plans(self, members: NDArray[np.integer] | slice = slice(None)) -> Ints:
         return self.store[self.slots[: self.size][members]]
 
-    def add(self, plans: Ints, points: Floats) -> Gain:
+    def add(self, plans: Ints, points: Floats, shortfall: float = 0.0) -> Gain:
+        if not len(plans) or shortfall > self.shortfall:
+            return Gain()
+        if shortfall < self.shortfall:
+            self.set_known_points(np.zeros((0, 2)), shortfall)
         self.n_admitted = 0
         self.hypervolume_gained = 0.0
         _add_plans(self, np.ascontiguousarray(plans), np.ascontiguousarray(points))
         return Gain(self.n_admitted, self.hypervolume_gained)
 
-    def set_known_points(self, points: Floats) -> None:
+    def set_known_points(self, points: Floats, shortfall: float = 0.0) -> None:
         """Empty it, and from now on take only plans that these sorted points do not dominate."""
+        self.shortfall = shortfall
         self.size = len(points)
         self.n_free = len(self.free)
         self.free[:] = np.arange(self.n_free)[::-1]
@@ -92,7 +98,7 @@ class Archive(Struct):
         self.slots[: self.size] = NO_PLAN
 
     def clear(self) -> None:
-        self.set_known_points(np.zeros((0, 2)))
+        self.set_known_points(np.zeros((0, 2)), math.inf)
 
     def best_members(self, count: int) -> Ints:
         """The members left by dropping the least useful until `count` remain."""
@@ -172,6 +178,13 @@ def _drop(archive: Archive, first: int, stop: int) -> None:
     for member in range(stop, archive.size):
         _move(archive, member, member - stop + first)
     archive.size -= stop - first
+
+
+@jit
+def serve_more(archive: Archive, shortfall: float) -> None:
+    """Drop all members, for a plan with less shortfall than they have."""
+    _drop(archive, 0, archive.size)
+    archive.shortfall = shortfall
 
 
 @inline

@@ -1,4 +1,9 @@
-"""An instance, flattened for compiled code."""
+"""An instance, flattened for compiled code.
+
+With a fleet, each kind of vehicle has its own `Data`, which shows the instance as if all vehicles were like it.
+Node 0 is then that vehicle's start where a leg leaves it, and its end where a leg arrives. So code that works on
+one route takes `data_in_slot(data, route)`, and need not know of the other vehicles.
+"""
 
 import math
 
@@ -6,16 +11,30 @@ import numpy as np
 
 from spr.jit.callbacks import Callback
 from spr.jit.decorators import inline, jit
-from spr.jit.spans import Floats, Ints
-from spr.jit.structs import Struct
+from spr.jit.editions import EXTENDED
+from spr.jit.spans import Floats, Ints, ints
+from spr.jit.structs import Struct, struct_at
+from spr.kernel.backhauls import Backhauls
+from spr.kernel.loads import Loads
 from spr.model.metrics import EARTH_RADIUS_KM
 
 EXACT, NEAREST, TRUNCATE1, UP, DOWN, GREAT_CIRCLE = range(6)
+NO_PLACE = -1
+# A plain instance runs in an edition of the kernel that has none of the code under `if WITH_FLEET:`.
+WITH_FLEET = EXTENDED
+
+_NO_FLOATS = np.zeros(0)
+_NO_INTS = ints(0)
+_NO_LOADS = Loads(
+    quantities=0, delivered=_NO_FLOATS, picked_up=_NO_FLOATS, capacities=_NO_FLOATS, weights=_NO_FLOATS
+)
+_NO_BACKHAULS = Backhauls(is_pickup=_NO_INTS, pickups_alone=True, weight=0.0)
 
 
 class Data(Struct, frozen=True):
-    nodes: int
+    nodes: int  # 0 and the customers
     # Travel. Without `distances`, legs are worked out from `points`: x, y and z for each node.
+    places: int  # the nodes, and after them any further depots and homes
     distances: Floats
     points: Floats
     geometry: int
@@ -43,7 +62,8 @@ class Data(Struct, frozen=True):
     lateness_allowed: float
     fewest_routes: int
     most_routes: int
-    most_stops: int
+    slots: int  # rows for routes: with a fleet, one for each vehicle
+    most_stops: int  # that a row holds
     detours: bool
     # Objectives
     workload: int
@@ -56,19 +76,79 @@ class Data(Struct, frozen=True):
     own_rule: Callback
     own_measure: Callback
     n_route_functions: int
-    cost_is_distance: bool
+    cost_is_distance: bool  # at the vehicle's rates, and no function of a user's
     monotone: bool  # a route's cost, workload and excess follow from its totals, and rise with each stop
+    # The rest is for fleets. First the fleet as a whole:
+    extended: bool = False  # which edition of the kernel runs
+    data_in_slot: Floats = _NO_FLOATS  # addresses, which a float holds exactly
+    vehicle_in_slot: Ints = _NO_INTS  # the slots of one kind lie together
+    kind_starts: Ints = _NO_INTS  # the first slot of each kind, and the end of the last
+    count_idle: bool = False
+    mean_load: float = 1.0
+    loading_matters: bool = False  # a route's total load does not tell whether it fits
+    backhauls: Backhauls = _NO_BACKHAULS
+    any_optional: bool = False
+    is_optional: Ints = _NO_INTS
+    prizes: Floats = _NO_FLOATS  # 0 for a stop that has none
+    shortfalls: Floats = _NO_FLOATS  # what leaving each stop out counts for, where the most are to be served
+    # One kind of vehicle:
+    kind: int = 0
+    vehicle: int = 0  # the number that a user's functions are given
+    start: int = 0  # a place, or NO_PLACE
+    end: int = 0
+    shift_opens: float = 0.0
+    shift_closes: float = math.inf
+    max_distance: float = math.inf
+    max_stops: float = math.inf
+    misfits: Ints = _NO_INTS  # 1 for each node that it may not serve
+    loads: Loads = _NO_LOADS
+    fixed_cost: float = 0.0
+    distance_rate: float = 1.0
+    time_rate: float = 0.0
+    per_share: float = 1.0
+    carried: float = 0.0
+
+
+@inline
+def data_in_slot(data: Data, route: int) -> Data:
+    """The instance as this route's vehicle sees it."""
+    if WITH_FLEET:
+        return struct_at(data, int(data.data_in_slot[route]))
+    return data
+
+
+@inline
+def n_kinds(data: Data) -> int:
+    return len(data.kind_starts) - 1 if WITH_FLEET else 1
 
 
 @inline
 def distance(data: Data, origin: int, destination: int) -> float:
+    if WITH_FLEET:
+        origin = origin if origin else data.start
+        destination = destination if destination else data.end
+        if min(origin, destination) == NO_PLACE:
+            return 0.0
     if len(data.distances):
-        return data.distances[origin * data.nodes + destination]
+        return data.distances[origin * data.places + destination]
     if data.open_routes and destination == 0:
         return 0.0
     if data.geometry <= NEAREST:
         return plane_distance(data, origin, destination)
     return _rarer_distance(data, origin, destination)
+
+
+@inline
+def travel_time(data: Data, origin: int, destination: int, leg: float) -> float:
+    """`leg` is its distance."""
+    if len(data.times) == 0:
+        return leg * data.pace
+    if WITH_FLEET:
+        origin = origin if origin else data.start
+        destination = destination if destination else data.end
+        if min(origin, destination) == NO_PLACE:
+            return 0.0
+    return data.times[origin * data.places + destination]
 
 
 @inline

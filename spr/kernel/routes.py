@@ -1,6 +1,6 @@
 """The plan being worked on: its routes, their running totals, and a journal to undo changes.
 
-This file only stores. What a route is worth is decided in `spr.problems`, and edits go through there.
+A route is named by its slot. With a fleet, each vehicle has a slot of its own.
 """
 
 from typing import Annotated, NamedTuple
@@ -10,10 +10,12 @@ import numpy as np
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Floats, Ints, Rows, ints, rows
 from spr.jit.structs import Struct
-from spr.kernel.data import Data, distance
-from spr.kernel.segments import Segment, join, visit, widened
+from spr.kernel.data import WITH_FLEET, Data
+from spr.kernel.loads import Peaks
+from spr.kernel.segments import Segment
 
 UNROUTED = -1
+MOST_FLIPS = 2  # of one customer between commits: recalled, and left out again
 
 
 class Verdict(NamedTuple):
@@ -49,6 +51,12 @@ class Routes(Struct):
     count: int = 0
     cost: float = 0.0
     faults: int = 0  # the sum of the verdicts'
+    # Only with a fleet
+    peaks: Peaks  # these two are kept if `data.loading_matters`
+    disorders: Floats
+    left_out: Ints  # 1 for each customer that is. Their prizes are part of `cost`.
+    n_left_out: int = 0
+    shortfall: float = 0.0
     # The journal: how the touched routes were at the last commit.
     touched: Ints
     n_touched: int = 0
@@ -59,6 +67,10 @@ class Routes(Struct):
     old_legs: Floats
     n_old_visits: int = 0
     old_cost: float = 0.0
+    flipped: Ints  # customers, each time that one was left out or recalled
+    n_flipped: int = 0
+    prize_change: float = 0.0
+    old_shortfall: float = 0.0
     # For the operators
     draft: Ints  # a route being tried out
     loose: Ints  # customers taken out
@@ -71,10 +83,15 @@ class Routes(Struct):
 
 
 def new_routes(data: Data) -> Routes:
-    slots = data.most_routes
+    slots = data.slots
     width = data.most_stops + 2
     nodes = data.nodes
+    peak_cells = (nodes + slots) * len(data.loads.capacities)
     return Routes(
+        peaks=Peaks(up_to=np.zeros(peak_cells), onward=np.zeros(peak_cells)),
+        disorders=np.zeros(slots),
+        left_out=ints(nodes),
+        flipped=ints(MOST_FLIPS * nodes),
         width=width,
         visits=ints(slots * width),
         legs=np.zeros(slots * width),
@@ -133,6 +150,32 @@ def position_of(routes: Routes, customer: int) -> int:
 
 
 @inline
+def leg_row(data: Data, routes: Routes, route: int, gap: int) -> int:
+    """The row in `routes.peaks` of the leg after visit number `gap`."""
+    return visits_of(routes, route)[gap] if gap else data.nodes + route
+
+
+@inline
+def n_counted(data: Data, routes: Routes) -> int:
+    """How many of `routes.workloads` count in the balance."""
+    return data.slots if WITH_FLEET and data.count_idle else routes.count
+
+
+@inline
+def counted_workloads(data: Data, routes: Routes) -> Floats:
+    return routes.workloads[0 : n_counted(data, routes)]
+
+
+@jit
+def free_slot_of_kind(data: Data, routes: Routes, kind: int) -> int:
+    """UNROUTED if all are in use."""
+    for slot in range(data.kind_starts[kind], data.kind_starts[kind + 1]):
+        if routes.rank[slot] >= routes.count:
+            return slot
+    return UNROUTED
+
+
+@inline
 def _extreme_route(routes: Routes, sign: float) -> int:
     best = 0
     for rank in range(routes.count):
@@ -158,139 +201,3 @@ def append(target: Ints, size: int, items: Ints) -> int:
     for index in range(len(items)):
         target[size + index] = items[index]
     return size + len(items)
-
-
-@jit
-def touch(routes: Routes, route: int) -> None:
-    """Note the route in the journal, before its first change."""
-    if routes.is_touched[route]:
-        return
-    entry = routes.n_touched
-    start = routes.n_old_visits
-    base = route * routes.width
-    routes.is_touched[route] = 1
-    routes.touched[entry] = route
-    routes.old_totals[entry] = routes.totals[route]
-    routes.old_verdicts[entry] = routes.verdicts[route]
-    length = size_of(routes, route) + 2
-    for position in range(length):
-        routes.old_visits[start + position] = routes.visits[base + position]
-        routes.old_legs[start + position] = routes.legs[base + position]
-    routes.n_touched = entry + 1
-    routes.n_old_visits = start + length
-
-
-@jit
-def write_route(data: Data, routes: Routes, route: int, customers: Ints) -> None:
-    touch(routes, route)
-    base = route * routes.width
-    total = visit(data, 0)
-    for position in range(len(customers) + 1):
-        node = customers[position] if position < len(customers) else 0
-        leg = distance(data, total.last, node)
-        total = join(data, total, visit(data, node))
-        routes.visits[base + position + 1] = node
-        routes.legs[base + position] = leg
-        routes.route_of[node] = route
-    routes.totals[route] = total
-    routes.effort += 30 + 3 * len(customers)
-    if data.timed:
-        _retime(data, routes, route)
-
-
-@inline
-def write_visit(data: Data, routes: Routes, route: int, gap: int, customer: int) -> None:
-    """Put the customer after visit number `gap`."""
-    touch(routes, route)
-    size = size_of(routes, route)
-    at = route * routes.width + gap
-    inward = distance(data, routes.visits[at], customer)
-    onward = distance(data, customer, routes.visits[at + 1])
-    added = inward + onward - routes.legs[at]
-    carried_visit = customer
-    carried_leg = onward
-    for cell in range(at + 1, at + size - gap + 3):
-        routes.visits[cell], carried_visit = carried_visit, routes.visits[cell]
-        routes.legs[cell], carried_leg = carried_leg, routes.legs[cell]
-    routes.legs[at] = inward
-    routes.route_of[customer] = route
-    routes.totals[route] = widened(data, routes.totals[route], customer, added)
-    routes.effort += 30 + size // 2
-    if data.timed:
-        _retime(data, routes, route)
-
-
-@jit
-def _retime(data: Data, routes: Routes, route: int) -> None:
-    customers = customers_of(routes, route)
-    head = tail = visit(data, 0)
-    for position in range(len(customers)):
-        ahead = customers[position]
-        behind = customers[len(customers) - 1 - position]
-        head = join(data, head, visit(data, ahead))
-        tail = join(data, visit(data, behind), tail)
-        routes.heads[ahead] = head
-        routes.tails[behind] = tail
-    routes.heads[0] = routes.tails[0] = visit(data, 0)
-    routes.totals[route] = join(data, head, visit(data, 0))
-    routes.effort += 10 * len(customers)
-
-
-@inline
-def record(routes: Routes, route: int, verdict: Verdict) -> None:
-    """File the verdict on a route that has changed."""
-    routes.cost += verdict.cost - routes.verdicts[route].cost
-    routes.faults += verdict.faults - routes.verdicts[route].faults
-    routes.verdicts[route] = verdict
-    in_use = size_of(routes, route) > 0
-    if in_use != (routes.rank[route] < routes.count):
-        # It changes places with the route at the edge of those in use, and the edge moves past it.
-        edge = routes.count if in_use else routes.count - 1
-        other = routes.order[edge]
-        place = routes.rank[route]
-        routes.order[place], routes.order[edge] = other, route
-        routes.rank[other], routes.rank[route] = place, edge
-        routes.workloads[place] = routes.workloads[edge]
-        routes.count += 1 if in_use else -1
-    routes.workloads[routes.rank[route]] = verdict.workload
-
-
-@inline
-def commit(routes: Routes) -> None:
-    for entry in range(routes.n_touched):
-        routes.is_touched[routes.touched[entry]] = 0
-    routes.n_touched = routes.n_old_visits = 0
-    routes.old_cost = routes.cost
-
-
-@jit
-def undo(data: Data, routes: Routes) -> None:
-    start = 0
-    for entry in range(routes.n_touched):
-        route = routes.touched[entry]
-        length = routes.old_totals[entry].stops + 2
-        base = route * routes.width
-        for position in range(length):
-            node = routes.old_visits[start + position]
-            routes.visits[base + position] = node
-            routes.legs[base + position] = routes.old_legs[start + position]
-            routes.route_of[node] = route
-        start += length
-        routes.totals[route] = routes.old_totals[entry]
-        if data.timed:
-            _retime(data, routes, route)
-        record(routes, route, routes.old_verdicts[entry])
-    routes.effort += 2 * start
-    routes.cost = routes.old_cost
-    commit(routes)
-
-
-@jit
-def store_plan(routes: Routes, plan: Ints) -> None:
-    """Pack the routes into `plan`."""
-    size = 0
-    for place in range(routes.count):
-        start = size
-        size = append(plan, start, customers_of(routes, routes.order[place]))
-        plan[start] = -plan[start]
-    routes.effort += size // 2 + 8 * routes.count

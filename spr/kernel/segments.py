@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import Data, distance
+from spr.kernel.backhauls import disorder_of
+from spr.kernel.data import WITH_FLEET, Data, distance, travel_time
+from spr.kernel.loads import overload_of
 
 
 class Segment(NamedTuple):
@@ -17,10 +19,18 @@ class Segment(NamedTuple):
     lateness: float  # how far the clock must be turned back to keep every window
     earliest: float  # the best times to start lie between these two
     latest: float
+    # Only with a fleet
+    misfits: float  # stops that the vehicle may not serve
+    overload: float  # where `data.loading_matters`. It takes the whole route, so `join` leaves it at 0.
 
 
 @inline
 def visit(data: Data, node: int) -> Segment:
+    earliest = data.opens[node]
+    latest = data.closes[node]
+    if WITH_FLEET and node == 0:
+        earliest = data.shift_opens
+        latest = data.shift_closes
     return Segment(
         first=node,
         last=node,
@@ -29,15 +39,17 @@ def visit(data: Data, node: int) -> Segment:
         load=data.demand[node],
         duration=data.service[node],
         lateness=0.0,
-        earliest=data.opens[node],
-        latest=data.closes[node],
+        earliest=earliest,
+        latest=latest,
+        misfits=float(data.misfits[node]) if WITH_FLEET else 0.0,
+        overload=0.0,
     )
 
 
 @inline
 def join(data: Data, head: Segment, tail: Segment) -> Segment:
     leg = distance(data, head.last, tail.first)
-    time = data.times[head.last * data.nodes + tail.first] if len(data.times) else leg * data.pace
+    time = travel_time(data, head.last, tail.first, leg)
     lateness = 0.0
     earliest, latest = head.earliest, head.latest
     if data.timed:
@@ -58,6 +70,8 @@ def join(data: Data, head: Segment, tail: Segment) -> Segment:
         lateness=lateness,
         earliest=earliest,
         latest=latest,
+        misfits=head.misfits + tail.misfits if WITH_FLEET else 0.0,
+        overload=0.0,
     )
 
 
@@ -75,6 +89,25 @@ def widened(data: Data, route: Segment, customer: int, added: float) -> Segment:
         lateness=route.lateness,
         earliest=route.earliest,
         latest=route.latest,
+        misfits=route.misfits + data.misfits[customer] if WITH_FLEET else 0.0,
+        overload=0.0,
+    )
+
+
+@inline
+def with_overload(route: Segment, overload: float) -> Segment:
+    return Segment(
+        first=route.first,
+        last=route.last,
+        stops=route.stops,
+        distance=route.distance,
+        load=route.load,
+        duration=route.duration,
+        lateness=route.lateness,
+        earliest=route.earliest,
+        latest=route.latest,
+        misfits=route.misfits,
+        overload=overload,
     )
 
 
@@ -83,4 +116,9 @@ def whole_route(data: Data, customers: Ints) -> Segment:
     route = visit(data, 0)
     for position in range(len(customers)):
         route = join(data, route, visit(data, customers[position]))
-    return join(data, route, visit(data, 0))
+    route = join(data, route, visit(data, 0))
+    if WITH_FLEET and data.loading_matters:
+        return with_overload(
+            route, overload_of(data.loads, customers) + disorder_of(data.backhauls, customers)
+        )
+    return route

@@ -2,7 +2,7 @@
 
 from typing import ClassVar
 
-STRING_REMOVAL, TAIL_SWAP, GRAFT, STRETCH, OWN_MOVE = range(5)
+STRING_REMOVAL, TAIL_SWAP, GRAFT, STRETCH, VEHICLE_SWAP, OWN_MOVE = range(6)
 
 
 class BuiltInMove:
@@ -43,6 +43,13 @@ class Stretch(BuiltInMove):
     usual_share = 0.03
 
 
+class VehicleSwap(BuiltInMove):
+    """Take out strings, and give a route a free vehicle or that of another. It rests where all are alike."""
+
+    kind = VEHICLE_SWAP
+    usual_share = 0.15
+
+
 def default_moves() -> list[BuiltInMove]:
     """All of spr's own moves, as in `SPR(moves=[*default_moves(), my_move])`."""
-    return [StringRemoval(), TailSwap(), Graft(), Stretch()]
+    return [StringRemoval(), TailSwap(), Graft(), Stretch(), VehicleSwap()]

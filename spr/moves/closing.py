@@ -2,7 +2,8 @@
 
 from spr.jit.decorators import jit
 from spr.kernel.data import Data
-from spr.kernel.routes import Routes, lightest_route, size_of, undo
+from spr.kernel.routes import Routes, lightest_route, size_of
+from spr.kernel.writing import undo
 from spr.moves.insertion import NOWHERE, cheapest_place_anywhere
 from spr.problems.edits import insert, remove_string
 from spr.problems.pricing import Aim

@@ -5,10 +5,12 @@ import numpy as np
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints, ints
 from spr.jit.structs import Struct
-from spr.kernel.data import Data
+from spr.kernel.data import WITH_FLEET, Data, data_in_slot
+from spr.kernel.left_out import recall
 from spr.kernel.marks import clear_marks, is_marked, mark
+from spr.kernel.packing import LEFT_OUT, customer_in, slot_in, tour_of
 from spr.kernel.random import Random, below
-from spr.kernel.routes import UNROUTED, Routes, append, customers_of, size_of
+from spr.kernel.routes import UNROUTED, Routes, append, customers_of, free_slot_of_kind, size_of
 from spr.problems.edits import close_gaps, keep_those_in, rewrite, take_out
 from spr.problems.pricing import Aim
 
@@ -20,12 +22,13 @@ class Donors(Struct):
     plans: Ints  # packed
     places: Ints  # for each plan, where customer 1, 2, ... stands in it
     route: Ints  # the one being copied
+    slot: int = 0  # that it has in the donor, with a fleet
 
 
 def new_donors(plans: Ints) -> Donors:
     customers = plans.shape[1]
     places = np.empty_like(plans)
-    np.put_along_axis(places, np.abs(plans) - 1, np.arange(customers, dtype=np.int32), axis=1)
+    np.put_along_axis(places, tour_of(plans) - 1, np.arange(customers, dtype=np.int32), axis=1)
     return Donors(plans=plans, places=places, route=ints(customers))
 
 
@@ -41,6 +44,9 @@ def _donor_route(donors: Donors, donor: int, customer: int) -> Ints:
         stop += 1
     append(donors.route, 0, plan[first:stop])
     donors.route[0] = -plan[first]
+    if WITH_FLEET:
+        donors.route[0] = customer_in(n + 1, plan[first])
+        donors.slot = slot_in(n + 1, plan[first])
     return donors.route[0 : stop - first]
 
 
@@ -48,6 +54,7 @@ def _donor_route(donors: Donors, donor: int, customer: int) -> Ints:
 def _copy_route(data: Data, routes: Routes, target: int, graft: Ints, n_loose: int) -> int:
     """Put `graft` in the target's place. The target's other customers come loose; return how many now are."""
     for index in range(len(graft)):
+        recall(data, routes, graft[index])
         route = routes.route_of[graft[index]]
         if route != UNROUTED:
             for later in range(index, len(graft)):
@@ -69,6 +76,23 @@ def _route_to_replace(routes: Routes, aim: Aim, random: Random, graft: Ints) -> 
         if route != UNROUTED:
             return route
     return routes.order[routes.count] if routes.count < aim.most_routes else UNROUTED
+
+
+@inline
+def _like_vehicle(data: Data, routes: Routes, random: Random, graft: Ints, slot: int) -> int:
+    """With a fleet, the graft needs a vehicle like that in the donor's `slot`."""
+    if slot == LEFT_OUT:
+        return UNROUTED
+    kind = data_in_slot(data, slot).kind
+    offset = below(random, len(graft))
+    for index in range(len(graft)):
+        route = routes.route_of[graft[(index + offset) % len(graft)]]
+        if route != UNROUTED and data_in_slot(data, route).kind == kind:
+            return route
+    free = free_slot_of_kind(data, routes, kind)
+    if free == UNROUTED:
+        return slot
+    return free if routes.count < data.most_routes else UNROUTED
 
 
 @inline
@@ -94,7 +118,10 @@ def graft_routes(data: Data, routes: Routes, aim: Aim, donors: Donors, random: R
     clear_marks(routes)
     for _ in range(1 + below(random, MOST_GRAFTED_ROUTES)):
         graft = _donor_route(donors, donor, customer)
-        target = _route_to_replace(routes, aim, random, graft)
+        if WITH_FLEET:
+            target = _like_vehicle(data, routes, random, graft, donors.slot)
+        else:
+            target = _route_to_replace(routes, aim, random, graft)
         if target == UNROUTED:
             break
         n_loose = _copy_route(data, routes, target, graft, n_loose)

@@ -1,13 +1,17 @@
 """The recreate step: put the loose customers back one by one, each at its best place or nearly."""
 
+import math
+
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import Data, distance, neighbours_of
+from spr.kernel.data import WITH_FLEET, Data, data_in_slot, distance, neighbours_of
+from spr.kernel.left_out import leave_out
 from spr.kernel.random import Random, below, shuffle, uniform
 from spr.kernel.routes import Routes, size_of
-from spr.moves.insertion import NOWHERE, Place, cheapest_place, cheapest_place_anywhere, nowhere, place_alone
-from spr.problems.edits import insert
-from spr.problems.pricing import Aim, floor_change
+from spr.moves.insertion import NOWHERE, Place, cheapest_place, cheapest_place_anywhere, nowhere
+from spr.moves.new_route import any_free_slot, place_alone
+from spr.problems.edits import insert, take_back
+from spr.problems.pricing import Aim, floor_change, price_of_leaving_out
 
 OUTSIDER_RATE = 0.25  # how often a random route is tried too: it may pass by without a stop nearby
 BLINK_RATE = 0.01  # how often a customer gets its second-best place
@@ -15,10 +19,16 @@ CREDIT_RATE = 0.5  # how often a route that the ruin has emptied is helped to co
 LIKELY_PRICE = 0.3  # putting a customer in seldom costs less than this share of its shortest leg
 WORRYING_SHARE = 0.25  # of the price limit: only after so dear a place is it worth asking whether to give up
 
+# Optional stops that do not pay one by one may pay together. So some steps overrate them, and a few take them all.
+OVERRATING_RATE = 0.4
+MOST_OVERRATING = 3.0
+TAKING_ALL_RATE = 0.1
+
 # The orders in which customers go back, each as often as it is listed.
-AT_RANDOM, HEAVY_FIRST, FAR_FIRST, NEAR_FIRST, NARROW_WINDOW_FIRST, LATE_FIRST = range(6)
+AT_RANDOM, HEAVY_FIRST, FAR_FIRST, NEAR_FIRST, NARROW_WINDOW_FIRST, LATE_FIRST, DEAR_TO_MISS_FIRST = range(7)
 ORDERS = (AT_RANDOM,) * 4 + (HEAVY_FIRST,) * 4 + (FAR_FIRST,) * 2 + (NEAR_FIRST,)
 ORDERS_WITH_WINDOWS = (*ORDERS, NARROW_WINDOW_FIRST, LATE_FIRST)
+DEAR_TO_MISS_RATE = 0.3  # where stops are optional
 
 
 @inline
@@ -31,6 +41,8 @@ def _urgency(data: Data, customer: int, order: int) -> float:
         return -distance(data, 0, customer)
     if order == NARROW_WINDOW_FIRST:
         return data.opens[customer] - data.closes[customer]
+    if WITH_FLEET and order == DEAR_TO_MISS_FIRST:
+        return data.prizes[customer] + data.shortfalls[customer] if data.is_optional[customer] else math.inf
     return data.opens[customer]
 
 
@@ -38,6 +50,8 @@ def _urgency(data: Data, customer: int, order: int) -> float:
 def _sort(data: Data, random: Random, customers: Ints) -> None:
     shuffle(random, customers)
     order = ORDERS_WITH_WINDOWS[below(random, len(ORDERS_WITH_WINDOWS) if data.timed else len(ORDERS))]
+    if WITH_FLEET and data.any_optional and uniform(random) < DEAR_TO_MISS_RATE:
+        order = DEAR_TO_MISS_FIRST
     if order == AT_RANDOM:
         return
     for done in range(1, len(customers)):
@@ -55,7 +69,16 @@ def _likely_price(data: Data, customer: int) -> float:
     if not data.n_neighbours:
         return 0.0
     leg = distance(data, customer, neighbours_of(data, customer)[0])
-    return LIKELY_PRICE * min(leg, 2 * data.short_edge)  # that leg may be one-way
+    likely = LIKELY_PRICE * data.distance_rate * min(leg, 2 * data.short_edge)  # that leg may be one-way
+    if WITH_FLEET and data.is_optional[customer]:
+        return min(likely, data.prizes[customer])
+    return likely
+
+
+@inline
+def _is_misfit(data: Data, place: Place, customer: int) -> bool:
+    """The vehicles that may serve a stop need not be among those near it."""
+    return data_in_slot(data, place.route).misfits[customer] != 0
 
 
 @jit
@@ -64,19 +87,21 @@ def _best_place(
 ) -> Place:
     """A new route counts as cheaper by `credit`."""
     place = cheapest_place(data, routes, aim, customer, skip, outsider)
-    too_far_to_go_alone = data.monotone and distance(data, 0, customer) - credit >= place.price
-    if routes.count < aim.most_routes and not too_far_to_go_alone:
-        alone = place_alone(data, routes, aim, customer)
+    if routes.count < aim.most_routes:
+        alone = place_alone(data, routes, aim, customer, place.price + credit)
         if alone.price - credit < place.price and alone.route != skip.route:
             place = alone
-    return place if place.route != NOWHERE else cheapest_place_anywhere(data, routes, aim, customer, NOWHERE)
+    if place.route != NOWHERE and not (WITH_FLEET and _is_misfit(data, place, customer)):
+        return place
+    farther = cheapest_place_anywhere(data, routes, aim, customer, NOWHERE)
+    return farther if farther.price < place.price else place
 
 
 @inline
-def _random_place(routes: Routes, aim: Aim, random: Random, route: int) -> Place:
+def _random_place(data: Data, routes: Routes, aim: Aim, random: Random, route: int) -> Place:
     """Any gap of this route, or now and then a new route."""
     if routes.count < aim.most_routes and below(random, routes.count + 1) == 0:
-        return Place(routes.order[routes.count], 0, 0.0)
+        return Place(any_free_slot(data, routes, random), 0, 0.0)
     return Place(route, below(random, size_of(routes, route) + 1), 0.0)
 
 
@@ -87,13 +112,37 @@ def _place_for(
     chance = uniform(random)
     random_route = routes.order[below(random, routes.count)]
     if chance < scatter and size_of(routes, random_route) < data.most_stops:
-        return _random_place(routes, aim, random, random_route)
+        return _random_place(data, routes, aim, random, random_route)
     outsider = random_route if uniform(random) < OUTSIDER_RATE else NOWHERE
     best = _best_place(data, routes, aim, customer, nowhere(), outsider, credit)
     if chance < 1 - BLINK_RATE or best.route == NOWHERE:
         return best
     second = _best_place(data, routes, aim, customer, best, outsider, credit)
     return best if second.route == NOWHERE else second
+
+
+@inline
+def _overrating(random: Random) -> float:
+    chance = uniform(random)
+    if chance < TAKING_ALL_RATE:
+        return math.inf
+    return MOST_OVERRATING ** uniform(random) if chance < TAKING_ALL_RATE + OVERRATING_RATE else 1.0
+
+
+@jit
+def _serve_if_it_pays(
+    data: Data, routes: Routes, aim: Aim, customer: int, place: Place, overrating: float
+) -> None:
+    taking_all = overrating == math.inf
+    pays = taking_all or place.price <= overrating * price_of_leaving_out(data, aim, customer)
+    if place.route == NOWHERE or not pays:
+        leave_out(data, routes, customer)
+        return
+    had_faults = routes.verdicts[place.route].faults != 0
+    insert(data, routes, place.route, place.gap, customer)
+    if aim.rules_are_hard and routes.verdicts[place.route].faults and not had_faults and not taking_all:
+        take_back(data, routes, customer)
+        leave_out(data, routes, customer)
 
 
 @jit
@@ -116,19 +165,23 @@ def recreate(
     credit = 0.0
     if uniform(random) < CREDIT_RATE:
         credit = aim.band.pull * max(aim.band.low, 0.0)
+    overrating = _overrating(random) if WITH_FLEET and data.any_optional else 1.0
     for index in range(n_loose):
         price_limit -= _likely_price(data, routes.loose[index])
     for index in range(n_loose):
         customer = routes.loose[index]
         price_limit += _likely_price(data, customer)
         if aim.fewest_routes - routes.count >= n_loose - index:
-            place = Place(routes.order[routes.count], 0, 0.0)
+            place = Place(any_free_slot(data, routes, random), 0, 0.0)
         else:
             owed = credit if routes.count < routes_before else 0.0
             place = _place_for(data, routes, aim, random, customer, scatter, owed)
-        if place.route == NOWHERE:
+        if WITH_FLEET and data.is_optional[customer]:
+            _serve_if_it_pays(data, routes, aim, customer, place, overrating)
+        elif place.route == NOWHERE:
             return False
-        insert(data, routes, place.route, place.gap, customer)
+        else:
+            insert(data, routes, place.route, place.gap, customer)
         worrying = data.monotone and place.price > WORRYING_SHARE * price_limit
         if worrying and floor_change(data, routes, aim) > price_limit:
             return False

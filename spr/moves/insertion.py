@@ -6,18 +6,26 @@ from typing import NamedTuple
 from spr.jit.callbacks import call_with_ints
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import Data, distance, is_plane, neighbours_of, plane_distance
+from spr.kernel.data import (
+    WITH_FLEET,
+    Data,
+    data_in_slot,
+    distance,
+    is_plane,
+    neighbours_of,
+    plane_distance,
+)
 from spr.kernel.routes import (
     UNROUTED,
     InsertionBound,
     Routes,
     append,
-    customers_of,
     legs_of,
     size_of,
     visits_of,
 )
-from spr.kernel.segments import Segment, join, visit, widened
+from spr.kernel.segments import widened
+from spr.problems.previews import added_distance, customers_with, least_totals_with, totals_with
 from spr.problems.pricing import Aim, price, price_floor, quick_price
 from spr.problems.verdicts import judge, judging_ticks
 
@@ -38,33 +46,6 @@ def nowhere() -> Place:
 
 
 @inline
-def added_distance(data: Data, routes: Routes, route: int, gap: int, customer: int) -> float:
-    visits = visits_of(routes, route)
-    new_legs = distance(data, visits[gap], customer) + distance(data, customer, visits[gap + 1])
-    return new_legs - legs_of(routes, route)[gap]
-
-
-@inline
-def totals_with(data: Data, routes: Routes, route: int, gap: int, customer: int, added: float) -> Segment:
-    """The totals of a route in use, were the customer in this gap."""
-    if not data.timed:
-        return widened(data, routes.totals[route], customer, added)
-    visits = visits_of(routes, route)
-    head = join(data, routes.heads[visits[gap]], visit(data, customer))
-    return join(data, head, routes.tails[visits[gap + 1]])
-
-
-@jit
-def customers_with(routes: Routes, route: int, gap: int, customer: int) -> Ints:
-    """Its customers likewise, in `routes.draft`."""
-    customers = customers_of(routes, route)
-    append(routes.draft, 0, customers[0:gap])
-    routes.draft[gap] = customer
-    size = append(routes.draft, gap + 1, customers[gap : len(customers)])
-    return routes.draft[0:size]
-
-
-@inline
 def _shortest_gap(data: Data, routes: Routes, route: int, customer: int, skip: int) -> Place:
     visits = visits_of(routes, route)
     legs = legs_of(routes, route)
@@ -72,7 +53,14 @@ def _shortest_gap(data: Data, routes: Routes, route: int, customer: int, skip: i
     best = NOWHERE
     least = math.inf
     # Most of a run is spent here, so the usual cases have loops of their own, free of branches.
-    if skip == NOWHERE and data.symmetric and len(data.distances):
+    if WITH_FLEET and skip == NOWHERE and data.symmetric:
+        for gap in range(len(legs)):
+            onward = distance(data, customer, visits[gap + 1])
+            added = inward + onward - legs[gap]
+            best = gap if added < least else best
+            least = min(added, least)
+            inward = onward
+    elif not WITH_FLEET and skip == NOWHERE and data.symmetric and len(data.distances):
         row = data.distances[customer * data.nodes : (customer + 1) * data.nodes]
         for gap in range(len(legs)):
             onward = row[visits[gap + 1]]
@@ -80,7 +68,7 @@ def _shortest_gap(data: Data, routes: Routes, route: int, customer: int, skip: i
             best = gap if added < least else best
             least = min(added, least)
             inward = onward
-    elif skip == NOWHERE and is_plane(data):
+    elif not WITH_FLEET and skip == NOWHERE and is_plane(data):
         for gap in range(len(legs)):
             onward = plane_distance(data, customer, visits[gap + 1])
             added = inward + onward - legs[gap]
@@ -101,12 +89,12 @@ def _shortest_gap(data: Data, routes: Routes, route: int, customer: int, skip: i
 def _best_of_promising_gaps(
     data: Data, routes: Routes, aim: Aim, customer: int, skip: int, bound: InsertionBound, best: Place
 ) -> Place:
-    """With time windows or a user's rule, the shortest gap need not be the best."""
+    """With time windows, pickups or a user's rule, the shortest gap need not be the best."""
     route = bound.route
     gaps = size_of(routes, route) + 1
     for gap in range(gaps):
         added = added_distance(data, routes, route, gap, customer)
-        if bound.least_rise + added >= best.price or gap == skip:
+        if bound.least_rise + data.distance_rate * added >= best.price or gap == skip:
             continue
         rise = (
             quick_price(data, aim, totals_with(data, routes, route, gap, customer, added)) - bound.price_now
@@ -114,7 +102,10 @@ def _best_of_promising_gaps(
         routes.effort += 12
         if data.own_rule.address and rise < best.price:
             routes.effort += 20 + judging_ticks(data, gaps)
-            if not call_with_ints(data.own_rule, customers_with(routes, route, gap, customer)) > 0:
+            if (
+                not call_with_ints(data.own_rule, customers_with(routes, route, gap, customer), data.vehicle)
+                > 0
+            ):
                 rise += aim.penalties.rule
         if rise < best.price:
             best = Place(route, gap, rise)
@@ -144,12 +135,13 @@ def _best_of_all_gaps(
 
 @inline
 def _bound(data: Data, routes: Routes, aim: Aim, route: int, customer: int) -> InsertionBound:
+    data = data_in_slot(data, route)
     totals = routes.totals[route]
     price_now = price(data, aim, totals, routes.verdicts[route])
     least_rise = -math.inf
     if data.monotone:
-        least_rise = price_floor(data, aim, widened(data, totals, customer, 0.0)) - price_now
-    routes.effort += 10
+        least_rise = price_floor(data, aim, least_totals_with(data, routes, route, customer)) - price_now
+    routes.effort += 20 if WITH_FLEET else 10
     return InsertionBound(route, price_now, least_rise if 0 < totals.stops < data.most_stops else math.inf)
 
 
@@ -160,8 +152,9 @@ def _better_gap(
     if not bound.least_rise < best.price:
         return best
     route = bound.route
+    data = data_in_slot(data, route)
     skipped_gap = skip.gap if route == skip.route else NOWHERE
-    if data.timed or data.n_route_functions:
+    if data.timed or data.n_route_functions or (WITH_FLEET and data.loading_matters):
         if data.monotone:
             return _best_of_promising_gaps(data, routes, aim, customer, skipped_gap, bound, best)
         return _best_of_all_gaps(data, routes, aim, customer, skipped_gap, bound, best)
@@ -169,16 +162,6 @@ def _better_gap(
     totals = widened(data, routes.totals[route], customer, shortest.price)
     rise = quick_price(data, aim, totals) - bound.price_now
     return Place(route, shortest.gap, rise) if rise < best.price else best
-
-
-@jit
-def place_alone(data: Data, routes: Routes, aim: Aim, customer: int) -> Place:
-    """The customer in a route of its own. The fleet must have a vehicle left."""
-    totals = join(data, join(data, visit(data, 0), visit(data, customer)), visit(data, 0))
-    routes.draft[0] = customer
-    routes.effort += 10 + judging_ticks(data, 1)
-    verdict = judge(data, totals, routes.draft[0:1])
-    return Place(routes.order[routes.count], 0, price(data, aim, totals, verdict))
 
 
 @inline

@@ -17,8 +17,10 @@ from spr.jit.mode import PLAIN_PYTHON
 from spr.jit.spans import Floats, ints
 from spr.jit.structs import Struct
 from spr.kernel.data import Data
+from spr.kernel.left_out import is_left_out, recall
 from spr.kernel.random import Random, below
-from spr.kernel.routes import UNROUTED, Routes, touch
+from spr.kernel.routes import UNROUTED, Routes
+from spr.kernel.writing import touch
 from spr.model.errors import SprError
 from spr.model.user_functions import name_of
 from spr.moves.plan_view import MODULUS, PlanView, RandomNumbers
@@ -55,11 +57,12 @@ def new_move_call(data: Data, routes: Routes) -> MoveCall:
         workloads=routes.workloads,
         nearest=data.neighbours.ravel(),
         n_nearest=data.n_neighbours,
+        vehicle_of_row=data.vehicle_in_slot if data.extended else ints(data.slots),
     )
     return MoveCall(plan=plan, random=RandomNumbers(), chosen=np.zeros(data.nodes))
 
 
-def _face_of(move: MoveFunction) -> Callable[[MoveCall], float]:
+def _face_of(move: MoveFunction) -> Callable[[MoveCall, int], float]:
     def call_and_copy(call: MoveCall) -> None:
         call.n_chosen = 0
         for customer in move(call.plan, call.customer, call.random):
@@ -69,7 +72,7 @@ def _face_of(move: MoveFunction) -> Callable[[MoveCall], float]:
 
     guarded = numba.njit(call_and_copy)
 
-    def face(call: MoveCall) -> float:
+    def face(call: MoveCall, _: int) -> float:
         try:
             guarded(call)
         except Exception:
@@ -85,23 +88,24 @@ class OwnMove:
         if PLAIN_PYTHON:
             self.compiled = Compiled(function, _face_of(function))
         else:
-            as_c_function = numba.cfunc(types.float64(MoveCall._numba_type_))
+            as_c_function = numba.cfunc(types.float64(MoveCall._numba_type_, types.int64))
             self.compiled = compile_with_face(
                 function, lambda compiled: as_c_function(_face_of(compiled)), "move", TAKES
             )
 
     def seconds_per_call(self, data: Data, routes: Routes) -> float:
         """On the plan in hand. The median, since the machine may stall during any one call."""
-        if PLAIN_PYTHON:
+        served = np.flatnonzero(routes.left_out[1:] == 0) + 1
+        if PLAIN_PYTHON or not len(served):
             return 0.0
         call = new_move_call(data, routes)
         call.plan.count[0] = routes.count
-        face = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_void_p)(self.compiled.address)
+        face = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_void_p, ctypes.c_int64)(self.compiled.address)
         durations: list[float] = []
         while len(durations) < TIMED_CALLS and sum(durations) < MOST_TIMING_SECONDS:
-            call.customer = 1 + len(durations) % (data.nodes - 1)
+            call.customer = served[len(durations) % len(served)]
             start = time.perf_counter()
-            face(call._address)
+            face(call._address, 0)
             durations.append(time.perf_counter() - start)
         return statistics.median(durations)
 
@@ -137,8 +141,10 @@ class OwnMove:
 
 
 @inline
-def _is_routed_customer(data: Data, routes: Routes, value: float) -> bool:
-    return 1 <= value < data.nodes and value == int(value) and routes.route_of[int(value)] != UNROUTED
+def _is_new_customer(data: Data, routes: Routes, value: float) -> bool:
+    if not (1 <= value < data.nodes and value == int(value)):
+        return False
+    return routes.route_of[int(value)] != UNROUTED or is_left_out(routes, int(value))
 
 
 @jit
@@ -148,13 +154,16 @@ def remove_chosen(data: Data, routes: Routes, call: MoveCall, address: int, rand
     call.customer = seed
     call.first_random_state = 1 + below(random, MODULUS - 1)
     call.random.state = call.first_random_state
-    if math.isnan(call_user(address, call)):
+    if math.isnan(call_user(address, call, 0)):
         return FAILED
     for index in range(call.n_chosen):
-        if not _is_routed_customer(data, routes, call.chosen[index]):
+        if not _is_new_customer(data, routes, call.chosen[index]):
             return FAILED
         customer = int(call.chosen[index])
-        touch(routes, routes.route_of[customer])
+        if is_left_out(routes, customer):
+            recall(data, routes, customer)
+        else:
+            touch(routes, routes.route_of[customer])
         routes.route_of[customer] = UNROUTED
         routes.loose[index] = customer
     for entry in range(routes.n_touched):

@@ -59,16 +59,18 @@ class PlanView(Struct, frozen=True):
     workloads: Floats
     nearest: Ints
     n_nearest: int
+    vehicle_of_row: Ints
 
     def n_routes(self) -> int:
         """How many routes the plan has."""
         return self.count[0]
 
     def route_of(self, customer: int) -> int:
-        """The number of the route that serves `customer`."""
+        """The number of the route that serves `customer`, or -1 if the plan leaves it out."""
         if not 1 <= customer <= self.n_customers:
             raise IndexError("route_of takes a customer, from 1 to plan.n_customers")
-        return self.route_of_row[self.row_of_customer[customer]]
+        row = self.row_of_customer[customer]
+        return self.route_of_row[row] if row >= 0 else -1
 
     def route(self, number: int) -> NDArray[np.int32]:
         """The customers of the route with this `number`, in driving order."""
@@ -84,20 +86,28 @@ class PlanView(Struct, frozen=True):
         return customers
 
     def workload(self, number: int) -> float:
-        """The workload of the route with this `number`."""
+        """The fair workload of the route with this `number`."""
         if not 0 <= number < self.count[0]:
             raise IndexError("workload takes a route's number, from 0 to plan.n_routes() - 1")
         return self.workloads[number]
 
+    def vehicle(self, number: int) -> int:
+        """The place in the fleet of the vehicle of the route with this `number`, or of one just like it."""
+        if not 0 <= number < self.count[0]:
+            raise IndexError("vehicle takes a route's number, from 0 to plan.n_routes() - 1")
+        return self.vehicle_of_row[self.row_of_route[number]]
+
     def neighbours(self, customer: int) -> NDArray[np.int32]:
-        """The `customer` itself, then up to 60 others, the nearest first."""
+        """The `customer` itself, then up to 60 others that are in a route, the nearest first."""
         if not 1 <= customer <= self.n_customers:
             raise IndexError("neighbours takes a customer, from 1 to plan.n_customers")
         customers = np.empty(self.n_nearest + 1, np.int32)
         customers[0] = customer
+        size = 1
         for rank in range(self.n_nearest):
-            customers[rank + 1] = self.nearest[customer * self.n_nearest + rank]
-        return customers
+            customers[size] = self.nearest[customer * self.n_nearest + rank]
+            size += 1 if self.row_of_customer[customers[size]] >= 0 else 0
+        return customers[:size]
 
 
 @_with_compiled_methods

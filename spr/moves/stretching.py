@@ -1,9 +1,9 @@
 """Lengthens routes that have too little work by detours."""
 
 from spr.jit.decorators import jit
-from spr.kernel.data import Data
+from spr.kernel.data import Data, data_in_slot
 from spr.kernel.routes import Routes, size_of
-from spr.problems.balance import workload_per_cost
+from spr.problems.balance import workload_per_cost, workload_per_distance
 from spr.problems.pricing import Aim, price_change
 from spr.problems.reordering import Lengthening, reorder
 
@@ -28,8 +28,9 @@ def stretch_changed_routes(data: Data, routes: Routes, aim: Aim, price_limit: fl
     for entry in range(routes.n_touched):
         route = routes.touched[entry]
         workload = routes.verdicts[route].workload
-        if workload < band.low:
-            target = Lengthening(
-                (band.low - workload) / rate, (band.high - workload) / rate, band.lift * rate
-            )
+        own = data_in_slot(data, route)
+        if workload < band.low and workload_per_cost(own):
+            gain = workload_per_distance(own)
+            pull = band.lift * workload_per_cost(own)
+            target = Lengthening((band.low - workload) / gain, (band.high - workload) / gain, pull)
             reorder(data, routes, route, target, MOST_STRETCHING_MOVES)

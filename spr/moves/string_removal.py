@@ -41,7 +41,7 @@ def _remove_string_at(
 @jit
 def remove_strings(data: Data, routes: Routes, random: Random, seed: int, removal: float) -> int:
     """Take about `removal` customers near the seed into `routes.loose`, and return how many."""
-    longest = min(min(LONGEST_STRING, (data.nodes - 1) / routes.count), removal)
+    longest = min(min(LONGEST_STRING, (data.nodes - 1 - routes.n_left_out) / max(routes.count, 1)), removal)
     strings = 1 + int(uniform(random) * (4 * removal / (1 + longest) - 1))
     neighbours = neighbours_of(data, seed)
     n_loose = 0

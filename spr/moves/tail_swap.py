@@ -1,8 +1,8 @@
 """2-opt between two routes. Strings are too short to hand over half a long route."""
 
 from spr.jit.decorators import jit
-from spr.kernel.data import Data, distance
-from spr.kernel.routes import Routes, append, customers_of, legs_of, position_of, visits_of
+from spr.kernel.data import Data, data_in_slot, distance
+from spr.kernel.routes import UNROUTED, Routes, append, customers_of, legs_of, position_of, visits_of
 from spr.problems.edits import rewrite
 
 
@@ -16,8 +16,9 @@ def swap_tails(
     """
     route = routes.route_of[customer]
     other = routes.route_of[neighbour]
-    if other == route:
+    if other == route or min(other, route) == UNROUTED:
         return False
+    data = data_in_slot(data, route)  # near enough for the other route's end too
     position = position_of(routes, customer)
     other_position = position_of(routes, neighbour)
     our_loose_end = visits_of(routes, route)[position + 1]

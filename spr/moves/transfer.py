@@ -4,34 +4,37 @@ import math
 from typing import NamedTuple
 
 from spr.jit.decorators import inline, jit
-from spr.kernel.data import Data
-from spr.kernel.routes import Routes, size_of
-from spr.moves.insertion import Place, added_distance, customers_with, nowhere, totals_with
+from spr.kernel.data import Data, data_in_slot
+from spr.kernel.routes import Routes, counted_workloads, n_counted, size_of
+from spr.moves.insertion import Place, nowhere
+from spr.problems.previews import added_distance, customers_with, totals_with
 from spr.problems.verdicts import judge, judging_ticks
 
 
 class Evenness(NamedTuple):
+    count: int
     mean: float
     spread: float  # the sum of the squared deviations: unlike the range, it sees every route
 
 
 @jit
-def evenness_of(routes: Routes) -> Evenness:
+def evenness_of(data: Data, routes: Routes) -> Evenness:
+    workloads = counted_workloads(data, routes)
     total = 0.0
-    for rank in range(routes.count):
-        total += routes.workloads[rank]
-    mean = total / routes.count
+    for rank in range(len(workloads)):
+        total += workloads[rank]
+    mean = total / len(workloads)
     spread = 0.0
-    for rank in range(routes.count):
-        spread += (routes.workloads[rank] - mean) ** 2
-    routes.effort += 10 + 2 * routes.count
-    return Evenness(mean, spread)
+    for rank in range(len(workloads)):
+        spread += (workloads[rank] - mean) ** 2
+    routes.effort += 10 + 2 * len(workloads)
+    return Evenness(len(workloads), mean, spread)
 
 
 @inline
-def _spread_after(routes: Routes, now: Evenness, old_workload: float, new_workload: float) -> float:
+def _spread_after(now: Evenness, old_workload: float, new_workload: float) -> float:
     change = new_workload - old_workload
-    return now.spread + change * (old_workload + new_workload - 2 * now.mean - change / routes.count)
+    return now.spread + change * (old_workload + new_workload - 2 * now.mean - change / now.count)
 
 
 @jit
@@ -42,29 +45,30 @@ def most_even_place(
 
     Its `price` is the spread that it leaves.
     """
-    now = evenness_of(routes)
+    now = evenness_of(data, routes)
     best = nowhere()
-    for rank in range(routes.count):
+    for rank in range(n_counted(data, routes)):
         route = routes.order[rank]
+        own = data_in_slot(data, route)
         old = routes.verdicts[route]
         stops = size_of(routes, route)
         routes.effort += 10
-        if stops == data.most_stops or routes.totals[route].load + data.demand[customer] > data.capacity:
+        if stops == data.most_stops or routes.totals[route].load + data.demand[customer] > own.capacity:
             continue
         routes.effort += (stops + 1) * (6 + judging_ticks(data, stops))
         for gap in range(stops + 1):
-            added = added_distance(data, routes, route, gap, customer)
+            added = added_distance(own, routes, route, gap, customer)
             customers = routes.draft[0:0]
             if data.n_route_functions:
                 customers = customers_with(routes, route, gap, customer)
-            new = judge(data, totals_with(data, routes, route, gap, customer, added), customers)
+            new = judge(own, totals_with(own, routes, route, gap, customer, added), customers)
             spread = math.inf
             if (
                 not new.faults
                 and new.workload < most_workload
                 and routes.cost + new.cost - old.cost <= most_cost
             ):
-                spread = _spread_after(routes, now, old.workload, new.workload)
+                spread = _spread_after(now, old.workload, new.workload)
             if spread < best.price:
                 best = Place(route, gap, spread)
     return best

@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pymoo.core.mutation import Mutation
 
-from spr.jit.decorators import load_kernel
-from spr.kernel.packing import unpack
+from spr.jit.decorators import load_as_needed
 from spr.model.errors import SprError
 from spr.problems.batch import Batch
 from spr.problems.routing import Routing, RoutingProblem
@@ -35,7 +34,7 @@ class RouteOperator(Mutation):
 
     def __init__(self, prob: float = 1.0) -> None:
         super().__init__(prob=prob)
-        load_kernel()
+        load_as_needed()
 
     def improve(self, problem: RoutingProblem, batch: Batch, random_state: np.random.Generator) -> Batch:
         raise NotImplementedError
@@ -43,4 +42,4 @@ class RouteOperator(Mutation):
     def _do(self, problem: RoutingProblem, X: NDArray[Any], *args: Any, **kwargs: Any) -> NDArray[Any]:
         batch = routing_of(problem).scored(map(problem.decode, X))
         improved = self.improve(problem, batch, kwargs["random_state"])
-        return np.array([problem.encode(unpack(plan)) for plan in improved.plans])
+        return np.array([problem.encode(problem.routing.forms.routes(plan)) for plan in improved.plans])

@@ -5,7 +5,8 @@ import numpy as np
 from spr.jit.decorators import entry
 from spr.jit.spans import Ints
 from spr.kernel.data import Data
-from spr.kernel.routes import Routes, undo
+from spr.kernel.routes import Routes
+from spr.kernel.writing import undo
 from spr.moves.closing import close_shortest_route
 from spr.operators.base import RouteOperator
 from spr.problems.batch import Batch

@@ -6,16 +6,18 @@ import numpy as np
 
 from spr.jit.decorators import entry, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import Data, neighbours_of
-from spr.kernel.routes import Routes, commit, position_of, undo
+from spr.kernel.data import WITH_FLEET, Data, neighbours_of
+from spr.kernel.left_out import is_left_out, leave_out, recall
+from spr.kernel.routes import Routes
+from spr.kernel.writing import commit, undo
 from spr.model.validation import count
 from spr.moves.insertion import NEIGHBOURS_TRIED, NOWHERE, cheapest_place, nowhere
 from spr.moves.tail_swap import swap_tails
 from spr.operators.base import RouteOperator
 from spr.problems.batch import Batch
 from spr.problems.decoding import Scores, finish, plan_at
-from spr.problems.edits import insert, load_plan, remove_string
-from spr.problems.pricing import Aim, price_change
+from spr.problems.edits import insert, load_plan, take_back
+from spr.problems.pricing import Aim, price_change, price_of_leaving_out
 from spr.problems.reordering import NO_LIMIT, no_lengthening, reorder
 from spr.problems.routing import RoutingProblem
 
@@ -64,13 +66,21 @@ def _keep_if_cheaper(data: Data, routes: Routes, aim: Aim) -> bool:
 
 @jit
 def _insert_elsewhere(data: Data, routes: Routes, aim: Aim, customer: int) -> bool:
-    position = position_of(routes, customer)
-    remove_string(data, routes, routes.route_of[customer], position - 1, position)
+    """An optional stop may also go out of the plan, or come into it."""
+    was_left_out = is_left_out(routes, customer)
+    if was_left_out:
+        recall(data, routes, customer)
+    else:
+        take_back(data, routes, customer)
     place = cheapest_place(data, routes, aim, customer, nowhere(), NOWHERE)
-    if place.route == NOWHERE:
+    if WITH_FLEET and place.price > price_of_leaving_out(data, aim, customer):
+        leave_out(data, routes, customer)
+        return _keep_if_cheaper(data, routes, aim)
+    if place.route != NOWHERE:
+        insert(data, routes, place.route, place.gap, customer)
+    if place.route == NOWHERE or (was_left_out and routes.verdicts[place.route].faults):
         undo(data, routes)
         return False
-    insert(data, routes, place.route, place.gap, customer)
     return _keep_if_cheaper(data, routes, aim)
 
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 from pymoo.core.crossover import Crossover
 from pymoo.core.problem import Problem
 
-from spr.jit.decorators import entry, load_kernel
+from spr.jit.decorators import lazy_entry, load_alone
 from spr.jit.spans import Ints, ints
 from spr.model.errors import SprError
 
@@ -28,7 +28,7 @@ class PathRelinking(Crossover):
         if not 0 < stop_probability <= 1:
             raise SprError(f"stop_probability must be above 0 and at most 1, not {stop_probability!r}.")
         self.stop_probability = stop_probability
-        load_kernel()
+        load_alone(_sort_by_swaps)
 
     def path(
         self, start: ArrayLike, guide: ArrayLike, random_state: np.random.Generator, most: int | None = None
@@ -95,7 +95,7 @@ def _walk(
     return np.asarray(guide)[visited]
 
 
-@entry
+@lazy_entry
 def _sort_by_swaps(homes: Ints, order: Ints, holders: Ints, stops: Ints, visited: Ints) -> int:
     """Bring each place its item in turn, noting `homes` after each number of swaps in `stops`."""
     n = len(homes)

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from spr.kernel.packing import unpack
 from spr.model.errors import SprError
 from spr.model.user_functions import name_of
 from spr.operators.base import RouteOperator
 from spr.problems.batch import Batch
-from spr.problems.routing import NotAPlanError, RoutingProblem
+from spr.problems.plan_forms import NotAPlanError
+from spr.problems.routing import RoutingProblem
 
 Change = Callable[[Any, list[list[int]], np.random.Generator], Sequence[Sequence[int]]]
 
@@ -22,6 +22,7 @@ class RouteMutation(RouteOperator):
     ----------
     change
         `change(problem, routes, random_state)` returns new routes. They need not be feasible, or better.
+        With a fleet, route k is vehicle k's, and is empty if that is not in use.
     prob
         The chance that a plan is mutated.
     """
@@ -34,7 +35,9 @@ class RouteMutation(RouteOperator):
         self.change = change
 
     def improve(self, problem: RoutingProblem, batch: Batch, random_state: np.random.Generator) -> Batch:
-        changed = [self.change(problem, unpack(plan), random_state) for plan in batch.plans]
+        changed = [
+            self.change(problem, problem.routing.forms.routes(plan), random_state) for plan in batch.plans
+        ]
         try:
             return problem.routing.scored(changed)
         except (NotAPlanError, TypeError) as fault:

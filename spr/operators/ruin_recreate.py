@@ -50,6 +50,7 @@ class RuinAndRecreate(RouteOperator):
                 plans=start.plans,
                 donors=start.plans,
                 known_points=start.feasible().points,
+                known_shortfall=float(start.shortfalls[0]),
                 mix=mix,
                 seed=draw_seed(random_state),
                 max_extra_cost=max_extra_cost_of(problem),

@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from pymoo.core.sampling import Sampling
 
-from spr.jit.decorators import entry, jit, load_kernel
+from spr.jit.decorators import entry, jit, load_as_needed
 from spr.jit.spans import Ints, ints
 from spr.kernel.data import Data, distance, neighbours_of
-from spr.kernel.packing import unpack
 from spr.kernel.random import Random, below, seeded
 from spr.model.validation import count
 from spr.operators.base import routing_of
@@ -22,7 +21,7 @@ class TourSampling(Sampling):
 
     def __init__(self) -> None:
         super().__init__()
-        load_kernel()
+        load_as_needed()
 
     def tours(self, routing: Routing, size: int, random_state: np.random.Generator) -> Ints:
         raise NotImplementedError
@@ -31,7 +30,9 @@ class TourSampling(Sampling):
         routing = routing_of(problem)
         random_state = kwargs["random_state"]
         splits = (routing.split_packed(tour).plans for tour in self.tours(routing, n_samples, random_state))
-        return np.array([problem.encode(unpack(random_state.choice(plans))) for plans in splits])
+        return np.array(
+            [problem.encode(routing.forms.routes(random_state.choice(plans))) for plans in splits]
+        )
 
 
 class RandomSampling(TourSampling):

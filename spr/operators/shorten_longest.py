@@ -4,12 +4,14 @@ import math
 
 import numpy as np
 
-from spr.jit.decorators import entry, inline, jit, lazy_entry, load_kernel
+from spr.jit.decorators import entry, inline, jit, lazy_entry, load_as_needed
 from spr.jit.spans import Ints
-from spr.kernel.data import Data
-from spr.kernel.routes import Routes, commit, heaviest_route, size_of, undo
+from spr.kernel.data import WITH_FLEET, Data
+from spr.kernel.routes import Routes, heaviest_route, size_of
+from spr.kernel.writing import commit, undo
 from spr.model.errors import SprError
 from spr.moves.insertion import NOWHERE, cheapest_place_anywhere
+from spr.moves.new_route import place_alone
 from spr.moves.transfer import evenness_of, most_even_place
 from spr.operators.base import RouteOperator, max_extra_cost_of
 from spr.problems.batch import Batch
@@ -43,7 +45,7 @@ class ShortenLongestRoute(RouteOperator):
         self.max_cost_ratio = max_cost_ratio
         self.by_balance = by_balance
         if by_balance:
-            load_kernel(_even_out_plans)
+            load_as_needed(_even_out_plans)
 
     def improve(self, problem: RoutingProblem, batch: Batch, random_state: np.random.Generator) -> Batch:
         routing = problem.routing
@@ -76,7 +78,7 @@ def _just_below(value: float) -> float:
 def _transfer_cheaply(data: Data, routes: Routes, aim: Aim, cost_limit: float) -> bool:
     """Make the first transfer that leaves both of its routes shorter than the longest was."""
     longest = heaviest_route(routes)
-    if size_of(routes, longest) == 1:
+    if size_of(routes, longest) <= 1:
         return False
     violation = score(data, routes).violation
     peak = _just_below(routes.verdicts[longest].workload)
@@ -84,6 +86,9 @@ def _transfer_cheaply(data: Data, routes: Routes, aim: Aim, cost_limit: float) -
     for position in range(size_of(routes, longest)):
         remove_string(data, routes, longest, position, position + 1)
         place = cheapest_place_anywhere(data, routes, aim, routes.loose[0], longest)
+        if WITH_FLEET and data.count_idle and routes.count < aim.most_routes:
+            alone = place_alone(data, routes, aim, routes.loose[0], place.price)
+            place = alone if alone.price < place.price else place
         if place.route != NOWHERE:
             insert(data, routes, place.route, place.gap, routes.loose[0])
             shorter = max(routes.verdicts[longest].workload, routes.verdicts[place.route].workload) < peak
@@ -112,11 +117,11 @@ def _shorten_longest_routes(
 def _transfer_evenly(data: Data, routes: Routes, cost_limit: float) -> bool:
     """Likewise, but the workloads must also become more even. The customer may stay in its own route."""
     longest = heaviest_route(routes)
-    if size_of(routes, longest) == 1:
+    if size_of(routes, longest) <= 1:
         return False
     violation = score(data, routes).violation
     peak = _just_below(routes.verdicts[longest].workload)
-    spread_to_beat = _just_below(evenness_of(routes).spread)
+    spread_to_beat = _just_below(evenness_of(data, routes).spread)
     for position in range(size_of(routes, longest)):
         remove_string(data, routes, longest, position, position + 1)
         place = most_even_place(data, routes, routes.loose[0], peak, cost_limit)

@@ -8,7 +8,6 @@ from collections import OrderedDict
 from typing import NamedTuple
 
 from spr.annealing.tasks import Outcome, Task, anneal, new_stop_flag
-from spr.jit.decorators import load_kernel
 from spr.model.errors import SprError
 from spr.model.version import __version__
 from spr.parallel import cluster
@@ -36,8 +35,7 @@ _routings_lock = threading.Lock()
 
 
 def prepare(key: str, parcel: Parcel | None) -> Routing | None:
-    """Load the kernel, and return the problem if this process has it or is given it now."""
-    load_kernel()
+    """Return the problem if this process has it or is given it now. Opening it loads the kernel."""
     with _routings_lock:
         if key not in _routings:
             if parcel is None:

@@ -5,7 +5,7 @@ import math
 from spr.jit.callbacks import call_user
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Floats
-from spr.kernel.data import Data
+from spr.kernel.data import WITH_FLEET, Data
 from spr.kernel.segments import Segment
 
 DURATION, DISTANCE, STOPS, LOAD, OWN_WORKLOAD = range(5)
@@ -16,23 +16,41 @@ MEASURE_CODES = {"range": RANGE, "max": MAX, "std": STD, "mad": MAD, "sum": SUM}
 
 
 @inline
+def fair(data: Data, workload: float) -> float:
+    """What balance is measured on. All workloads in the kernel are these."""
+    return (data.carried + workload) * data.per_share if WITH_FLEET else workload
+
+
+@inline
+def idle_workload(data: Data) -> float:
+    return fair(data, 0.0)
+
+
+@inline
 def workload_of(data: Data, route: Segment) -> float:
     """A built-in workload. A user's own needs the customers: see `verdicts.judge`."""
     if data.workload == DURATION:
-        return route.duration
+        return fair(data, route.duration)
     if data.workload == DISTANCE:
-        return route.distance
-    return float(route.stops) if data.workload == STOPS else route.load
+        return fair(data, route.distance)
+    return fair(data, float(route.stops) if data.workload == STOPS else route.load)
+
+
+@inline
+def workload_per_distance(data: Data) -> float:
+    """How a route's workload follows when its customers are put in a longer order, or 0 if it may not."""
+    if not data.cost_is_distance:
+        return 0.0
+    if data.workload == DURATION:
+        return data.pace * data.per_share
+    return data.per_share if data.workload == DISTANCE else 0.0
 
 
 @inline
 def workload_per_cost(data: Data) -> float:
-    """How a route's workload follows when its customers are put in a dearer order, or 0 if it may not."""
-    if not data.cost_is_distance:
-        return 0.0
-    if data.workload == DURATION:
-        return data.pace
-    return 1.0 if data.workload == DISTANCE else 0.0
+    """Likewise, for what that order costs more."""
+    rate = data.distance_rate + data.time_rate * data.pace
+    return workload_per_distance(data) / rate if rate else 0.0
 
 
 @inline
@@ -50,6 +68,8 @@ def balance_of_extremes(data: Data, least: float, greatest: float) -> float:
 def balance_of(data: Data, workloads: Floats) -> float:
     """Infinite if a user's measure fails."""
     count = len(workloads)
+    if WITH_FLEET and count == 0:  # every stop is left out
+        return 0.0
     if extremes_suffice(data):
         # Two at a time from both ends, since each comparison must wait for the one before it.
         least = greatest = other_least = other_greatest = workloads[0]
@@ -59,7 +79,7 @@ def balance_of(data: Data, workloads: Floats) -> float:
             other_least, other_greatest = min(other_least, other), max(other_greatest, other)
         return balance_of_extremes(data, min(least, other_least), max(greatest, other_greatest))
     if data.measure == OWN_MEASURE:
-        value = call_user(data.own_measure.address, workloads)
+        value = call_user(data.own_measure.address, workloads, 0)
         return math.inf if math.isnan(value) else value
     total = 0.0
     for place in range(count):

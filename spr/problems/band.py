@@ -50,6 +50,8 @@ def _greatest(workloads: Floats) -> float:
 @jit
 def band_width(data: Data, workloads: Floats, share: float) -> float:
     """The width of a band that allows this share of the present imbalance. For MAX, it is the band's top."""
+    if len(workloads) == 0:
+        return 0.0
     greatest = _greatest(workloads)
     least = math.inf
     total = 0.0

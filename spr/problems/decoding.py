@@ -11,7 +11,8 @@ from spr.jit.decorators import entry, inline, jit
 from spr.jit.spans import Ints, Rows
 from spr.kernel.archive import TIE
 from spr.kernel.data import Data
-from spr.kernel.routes import Routes, append, store_plan
+from spr.kernel.routes import Routes, append
+from spr.kernel.writing import store_plan
 from spr.problems.detours import measure_detour, remove_forbidden_detours
 from spr.problems.edits import Score, load_plan, score
 from spr.problems.labels import Labels

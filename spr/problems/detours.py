@@ -11,6 +11,7 @@ from spr.problems.reordering import (
     REVERSAL,
     Reordering,
     best_reordering,
+    cost_of_order,
     no_lengthening,
     reorder,
     reordered,
@@ -56,9 +57,9 @@ def _beats(move: Reordering, best: Reordering) -> bool:
 @jit
 def measure_detour(data: Data, routes: Routes, route: int) -> float:
     """Make the move that saves most until none is left, as the plain evaluator does, and return the saving."""
-    first_cost = routes.verdicts[route].cost
+    first_cost = cost_of_order(data, routes, route)
     while True:
-        cost = routes.verdicts[route].cost
+        cost = cost_of_order(data, routes, route)
         best = Reordering(REVERSAL, 0, NO_MOVE, 0.0)
         for first in range(1, size_of(routes, route) + 1):
             move = best_reordering(data, routes, route, first, no_lengthening())
@@ -66,5 +67,5 @@ def measure_detour(data: Data, routes: Routes, route: int) -> float:
                 best = move
         if best.other != NO_MOVE:
             rewrite(data, routes, route, reordered(routes, route, best))
-        if routes.verdicts[route].cost >= cost:
-            return first_cost - routes.verdicts[route].cost
+        if cost_of_order(data, routes, route) >= cost:
+            return first_cost - cost_of_order(data, routes, route)

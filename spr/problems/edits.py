@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import Data
-from spr.kernel.routes import UNROUTED, Routes, append, commit, customers_of, record, write_route, write_visit
+from spr.kernel.data import WITH_FLEET, Data, data_in_slot
+from spr.kernel.left_out import flip_left_out, missed_prizes
+from spr.kernel.packing import LEFT_OUT, customer_in, slot_in
+from spr.kernel.routes import UNROUTED, Routes, append, counted_workloads, customers_of
+from spr.kernel.writing import commit, record, write_route, write_visit
 from spr.problems.balance import OWN_MEASURE, balance_of
 from spr.problems.rules import violation
 from spr.problems.verdicts import judge, judging_ticks
@@ -18,12 +21,13 @@ class Score(NamedTuple):
     cost: float
     balance: float
     violation: float  # 0 for a feasible plan
+    shortfall: float  # where the most stops are to be served: what those left out count for
 
 
 @inline
 def _judge_again(data: Data, routes: Routes, route: int) -> None:
     total = routes.totals[route]
-    record(routes, route, judge(data, total, customers_of(routes, route)))
+    record(routes, route, judge(data_in_slot(data, route), total, customers_of(routes, route)))
     routes.effort += judging_ticks(data, total.stops)
 
 
@@ -74,37 +78,63 @@ def remove_string(data: Data, routes: Routes, route: int, first: int, stop: int)
 
 
 @jit
+def take_back(data: Data, routes: Routes, customer: int) -> None:
+    """Take one customer out of its route, and leave `routes.loose` as it is."""
+    route = routes.route_of[customer]
+    routes.route_of[customer] = UNROUTED
+    close_gaps(data, routes, route)
+
+
+@inline
+def _empty_plan(data: Data, routes: Routes) -> None:
+    while routes.count:
+        rewrite(data, routes, routes.order[routes.count - 1], routes.draft[0:0])
+    for route in range(data.slots):
+        routes.order[route] = route
+        routes.rank[route] = route
+    if WITH_FLEET:
+        for route in range(data.slots):  # an idle vehicle has a first leg and a workload too
+            rewrite(data, routes, route, routes.draft[0:0])
+        for customer in range(data.nodes):
+            routes.left_out[customer] = 0
+        routes.n_left_out = 0
+        routes.shortfall = 0.0
+    routes.cost = 0.0
+
+
+@jit
 def load_plan(data: Data, routes: Routes, plan: Ints) -> None:
     """Start on a packed plan. Nothing of the plan before it is left, so equal plans give equal searches."""
     effort = routes.effort
-    while routes.count:
-        rewrite(data, routes, routes.order[routes.count - 1], plan[0:0])
-    for route in range(len(routes.order)):
-        routes.order[route] = route
-        routes.rank[route] = route
-    routes.cost = 0.0
-    routes.effort = effort
+    _empty_plan(data, routes)
+    routes.effort = effort + (40 * data.slots if WITH_FLEET else 0)
     size = 0
     for position in range(len(plan)):
-        routes.draft[size] = abs(plan[position])
+        routes.draft[size] = customer_in(data.nodes, plan[position]) if WITH_FLEET else abs(plan[position])
         size += 1
-        if position + 1 == len(plan) or plan[position + 1] < 0:
-            rewrite(data, routes, routes.count, routes.draft[0:size])
-            size = 0
+        if position + 1 < len(plan) and plan[position + 1] > 0:
+            continue
+        slot = slot_in(data.nodes, plan[position + 1 - size]) if WITH_FLEET else routes.count
+        if WITH_FLEET and slot == LEFT_OUT:
+            for index in range(size):
+                flip_left_out(data, routes, routes.draft[index])
+        else:
+            rewrite(data, routes, slot, routes.draft[0:size])
+        size = 0
     commit(routes)
 
 
 @jit
 def plan_balance(data: Data, routes: Routes) -> float:
-    workloads = routes.workloads[0 : routes.count]
+    workloads = counted_workloads(data, routes)
     balance = balance_of(data, workloads)
-    routes.effort += routes.count
+    routes.effort += len(workloads)
     if data.measure == OWN_MEASURE:
         routes.effort += OWN_MEASURE_TICKS
         if balance == math.inf:
-            for place in range(routes.count):
+            for place in range(len(workloads)):
                 data.own_measure.failed_on[place] = workloads[place]
-            data.own_measure.n_failed_on = routes.count
+            data.own_measure.n_failed_on = len(workloads)
     return balance
 
 
@@ -116,11 +146,11 @@ def is_feasible(data: Data, routes: Routes) -> bool:
 @jit
 def score(data: Data, routes: Routes) -> Score:
     """Sum the plan afresh, free of the drift in its running totals."""
-    cost = 0.0
+    cost = missed_prizes(data, routes) if WITH_FLEET else 0.0
     broken = float(max(data.fewest_routes - routes.count, 0))
     for place in range(routes.count):
         route = routes.order[place]
         cost += routes.verdicts[route].cost
-        broken += violation(data, routes.totals[route], routes.verdicts[route])
+        broken += violation(data_in_slot(data, route), routes.totals[route], routes.verdicts[route])
     balance = plan_balance(data, routes)
-    return Score(cost, balance, broken if balance < math.inf else broken + 1)
+    return Score(cost, balance, broken if balance < math.inf else broken + 1, routes.shortfall)

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from spr.jit.spans import Floats, Ints
 from spr.kernel.archive import TIE
+from spr.kernel.packing import LEFT_OUT, slots_of, tour_of
 from spr.model.errors import SprError
 from spr.problems.batch import BALANCE, VIOLATION
 from spr.problems.decoding import nearest_split
@@ -60,9 +61,12 @@ def encode(routing: Routing, plan: Ints, score: Floats, attempts: int = ORDERS_T
 
 
 def _tours_of(routing: Routing, plan: Ints) -> Iterator[Ints]:
-    tour = np.abs(plan)
-    yield tour
+    tour = tour_of(plan)
     routes = np.split(tour, np.flatnonzero(plan < 0)[1:])
+    if routing.data.extended:  # in this order, the split is sure to find vehicles for them
+        slots = slots_of(plan)
+        tour = np.concatenate([routes[k] for k in np.lexsort((slots, slots == LEFT_OUT))])
+    yield tour
     directions = [1, -1] if _is_reversible(routing, tour) else [1, 1]
     generator = np.random.default_rng(len(routes))  # a plan's row must not depend on when it is asked for
     while len(routes) > 1:
@@ -73,6 +77,6 @@ def _tours_of(routing: Routing, plan: Ints) -> Iterator[Ints]:
 def _is_reversible(routing: Routing, tour: Ints) -> bool:
     """Whether every route is worth the same when it is driven backwards."""
     data = routing.data
-    if not data.symmetric or data.timed or data.open_routes or data.n_route_functions:
+    if not data.symmetric or data.timed or data.open_routes or data.n_route_functions or data.extended:
         return False
     return np.array_equal(routing.instance.distance(0, tour), routing.instance.distance(tour, 0))

@@ -7,8 +7,8 @@ import math
 
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import Data
-from spr.kernel.routes import Routes, append, customers_of, position_of, size_of, visits_of
+from spr.kernel.data import Data, data_in_slot
+from spr.kernel.routes import UNROUTED, Routes, append, customers_of, position_of, size_of, visits_of
 from spr.kernel.segments import whole_route
 from spr.problems.edits import rewrite
 from spr.problems.verdicts import judge, judging_ticks
@@ -20,6 +20,8 @@ ROUNDING_ERROR = 1e-13
 @jit
 def _visit_from(data: Data, routes: Routes, order: int) -> Ints:
     """The visit that starts with this order; empty if none does."""
+    if routes.route_of[order] == UNROUTED:
+        return routes.draft[0:0]
     visits = visits_of(routes, routes.route_of[order])
     first = position_of(routes, order)
     routes.effort += 10 + first
@@ -54,7 +56,8 @@ def _cost_rise(data: Data, routes: Routes, route: int, customers: Ints) -> float
     """If the route were these customers; infinite if that is not allowed."""
     if len(customers) > data.most_stops:
         return math.inf
-    verdict = judge(data, whole_route(data, customers), customers)
+    own = data_in_slot(data, route)
+    verdict = judge(own, whole_route(own, customers), customers)
     routes.effort += 20 + 6 * len(customers) + judging_ticks(data, len(customers))
     cost = routes.verdicts[route].cost
     return math.inf if verdict.faults else verdict.cost - cost - ROUNDING_ERROR * abs(cost)

@@ -10,11 +10,15 @@ from spr.jit.spans import Floats, Ints, Rows, ints, rows
 from spr.jit.structs import Struct
 from spr.kernel.archive import TIE
 from spr.kernel.data import Data
+from spr.kernel.packing import LEFT_OUT
 
 # Up to this many customers there are so few cuts that no label is pruned before the end.
 LONGEST_EXACT_TOUR = 10
 # With a limited fleet, labels compete only with those of as many routes, in up to this many groups.
 MOST_GROUPS = 8
+# With a fleet, a short tour is split exactly if that takes no more labels than this at any place.
+MOST_EXACT_LABELS = 8192
+MOST_EXTENSIONS_FOR_GROUPS = 500_000  # by each label: with more, one group must do
 
 
 class Label(NamedTuple):
@@ -25,6 +29,9 @@ class Label(NamedTuple):
     workload: float  # of its last route
     routes: int
     parent: int  # the label that it extends
+    # Only with a fleet
+    kind: int  # of its last route's vehicle, or LEFT_OUT if it ends with a stop that is
+    shortfall: float
 
 
 class Labels(Struct):
@@ -36,18 +43,44 @@ class Labels(Struct):
     sizes: Ints
     routes_to_go: Ints  # the fewest routes that serve the rest of the tour
     workloads: Floats
+    # Only with a fleet: see `fleet_split`
+    used: Ints
+    next_slots: Ints
+    running_loads: Floats
     effort: int = 0
 
 
+def kinds_of(data: Data) -> int:
+    return max(len(data.kind_starts) - 1, 1)
+
+
+def extensions_of(data: Data) -> float:
+    """About how many routes a split tries."""
+    return (data.nodes - 1) * data.most_stops / 2 * kinds_of(data)
+
+
 def label_groups(data: Data) -> int:
+    if data.extended:
+        all_likely_used = data.count_idle or data.fewest_routes > 1
+        by_routes = all_likely_used and extensions_of(data) <= MOST_EXTENSIONS_FOR_GROUPS
+        return 1 + (min(data.most_routes, MOST_GROUPS) if by_routes else 1)
     limited_fleet = data.most_routes < data.nodes - 1 or data.fewest_routes > 1
     return min(data.most_routes, MOST_GROUPS) if limited_fleet else 1
 
 
-def new_labels(data: Data, limit: int, balance_tie: float) -> Labels:
+def _labels_if_exact(data: Data) -> float:
+    """Room for all ways to cut the tour."""
     customers = data.nodes - 1
-    exact = customers <= LONGEST_EXACT_TOUR
-    limit = 2**customers if exact else limit
+    if customers > LONGEST_EXACT_TOUR:
+        return math.inf
+    # Each customer may stay in the route before it, start one of each kind, or be left out.
+    choices = 1 + kinds_of(data) + int(data.any_optional)
+    return max(choices ** (customers - 1), 2**customers, choices)
+
+
+def new_labels(data: Data, limit: int, balance_tie: float) -> Labels:
+    exact = _labels_if_exact(data) <= MOST_EXACT_LABELS
+    limit = int(_labels_if_exact(data)) if exact else limit
     groups = 1 if exact else label_groups(data)
     return Labels(
         limit=limit,
@@ -57,8 +90,16 @@ def new_labels(data: Data, limit: int, balance_tie: float) -> Labels:
         labels=rows(Label, data.nodes * groups * (limit + 1)),
         sizes=ints(data.nodes * groups),
         routes_to_go=ints(data.nodes),
-        workloads=np.zeros(data.nodes),
+        workloads=np.zeros(max(data.nodes, data.slots)),
+        used=ints(groups * (limit + 1) * kinds_of(data)),
+        next_slots=ints(data.nodes),
+        running_loads=np.zeros(2 * len(data.loads.capacities)),
     )
+
+
+@inline
+def first_label() -> Label:
+    return Label(0.0, 0.0, math.inf, -math.inf, 0.0, 0, 0, LEFT_OUT, 0.0)
 
 
 @inline

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,11 +26,11 @@ _TAKES = {
 
 
 class Objectives:
-    """The arguments are those of `VRPRB`."""
+    """`longest_array` is the most that a function is given. The other arguments are those of `VRPRB`."""
 
     def __init__(
         self,
-        customers: int,
+        longest_array: int,
         cost: RouteFunction | None,
         workload: str | RouteFunction,
         balance: str | Measure,
@@ -39,15 +40,15 @@ class Objectives:
         given = {COST: cost, WORKLOAD: workload, EXCESS: excess, RULE: rule, MEASURE: balance}
         self._functions = {role: function for role, function in given.items() if callable(function)}
         self._compiled = {role: _compile(function, role) for role, function in self._functions.items()}
-        self._callbacks = {role: self._callback(role, customers) for role in given}
+        self._callbacks = {role: self._callback(role, longest_array) for role in given}
         self._workload_code = OWN_WORKLOAD if callable(workload) else WORKLOAD_CODES[workload]
         self._measure_code = OWN_MEASURE if callable(balance) else MEASURE_CODES[balance]
         self._warned: set[str] = set()
 
-    def _callback(self, role: str, customers: int) -> Callback:
+    def _callback(self, role: str, longest_array: int) -> Callback:
         if role not in self._compiled:
             return Callback(address=0, failed_on=np.zeros(0))
-        return Callback(address=self._compiled[role].address, failed_on=np.zeros(customers))
+        return Callback(address=self._compiled[role].address, failed_on=np.zeros(longest_array))
 
     def fields(self) -> dict[str, Any]:
         """Its part of the kernel's `Data`."""
@@ -64,6 +65,11 @@ class Objectives:
             "cost_is_distance": COST not in given,
             "monotone": not given & {COST, WORKLOAD, EXCESS},
         }
+
+    @property
+    def tell_vehicles_apart(self) -> bool:
+        """Whether some function of a route takes the vehicle's number."""
+        return any(takes_vehicle(function) for role, function in self._functions.items() if role != MEASURE)
 
     def compiled(self, role: str) -> RouteFunction | None:
         """The user's function in this role, at the speed at which the kernel calls it."""
@@ -83,15 +89,16 @@ class Objectives:
             route = argument.astype(int).tolist()
             # Plain Python shows the line that failed. It may not fail at all where compiled code does.
             plain = OfRoute(getattr(function, "py_func", function), role)
-            plain.number_for(route)
-            OfRoute(self._compiled[role].function, role).number_for(route)
+            plain.number_for(route, callback.failed_with)
+            OfRoute(self._compiled[role].function, role).number_for(route, callback.failed_with)
             raise plain.failure(route, "gave a number only at the second try")
 
     def _warn(self, role: str, function: Callable[..., Any], argument: np.ndarray) -> None:
         """These two may fail now and then: the search passes over that route or plan."""
         if role == RULE:
             argument = argument.astype(np.int32)
-            cause = _cause_of_failure(OfRoute(self._compiled[role].function, role), argument)
+            rule = OfRoute(self._compiled[role].function, role)
+            cause = _cause_of_failure(partial(rule, vehicle=self._callbacks[role].failed_with), argument)
             effect = "Such routes count as forbidden. Make it return True or False for every route."
         else:
             cause = _cause_of_failure(self._compiled[role].function, argument)
@@ -115,6 +122,5 @@ def _compile(function: Callable[..., Any], role: str) -> Compiled:
             f"The {role} must be a function, not the class {function.__name__}. Write it with `def`."
         )
     if role == MEASURE:
-        return compile_array_function(function, np.float64, (), role, _TAKES[role])
-    further = (0,) if takes_vehicle(function) else ()
-    return compile_array_function(function, np.int32, further, role, _TAKES[role])
+        return compile_array_function(function, np.float64, False, role, _TAKES[role])
+    return compile_array_function(function, np.int32, takes_vehicle(function), role, _TAKES[role])

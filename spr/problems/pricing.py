@@ -1,13 +1,16 @@
 """One price for a route: its cost, its penalties, and its strain on the balance."""
 
+import math
+
 from spr.jit.decorators import inline, jit
 from spr.jit.structs import Struct
-from spr.kernel.data import Data
+from spr.kernel.data import WITH_FLEET, Data, data_in_slot
 from spr.kernel.routes import Routes, Verdict
 from spr.kernel.segments import Segment
-from spr.problems.balance import workload_of
+from spr.problems.balance import idle_workload, workload_of
 from spr.problems.band import Band, rising_strain, strain
 from spr.problems.rules import Penalties, limit_penalty, verdict_penalty
+from spr.problems.verdicts import cost_at_rates
 
 # In small changes of cost. So high that no saving pays for a broken rule, while less broken beats more broken.
 HARD = 1e7
@@ -20,13 +23,15 @@ class Aim(Struct):
     band: Band
     fewest_routes: int
     most_routes: int
+    shortfall_price: float = math.inf  # infinite once a plan is known that serves all
+    rules_are_hard: bool = False  # a stop is left out rather than break one
 
 
 @inline
 def price(data: Data, aim: Aim, route: Segment, verdict: Verdict) -> float:
     if route.stops == 0:
-        return 0.0
-    penalty = limit_penalty(data, aim.penalties, route) + verdict_penalty(aim.penalties, verdict)
+        return strain(aim.band, verdict.workload) if WITH_FLEET and data.count_idle else 0.0
+    penalty = limit_penalty(data, aim.penalties, route) + verdict_penalty(aim.penalties, route, verdict)
     return verdict.cost + penalty + strain(aim.band, verdict.workload)
 
 
@@ -34,32 +39,61 @@ def price(data: Data, aim: Aim, route: Segment, verdict: Verdict) -> float:
 def quick_price(data: Data, aim: Aim, route: Segment) -> float:
     """The price of a route in use, unless it is forbidden. Only for `data.monotone`."""
     penalty = limit_penalty(data, aim.penalties, route)
-    return route.distance + penalty + strain(aim.band, workload_of(data, route))
+    return cost_at_rates(data, route.distance, route) + penalty + strain(aim.band, workload_of(data, route))
 
 
 @inline
 def price_floor(data: Data, aim: Aim, route: Segment) -> float:
     """The least that the price can be once more distance is added to this route. Only for `data.monotone`."""
+    if WITH_FLEET and route.stops == 0:
+        return rising_strain(aim.band, idle_workload(data)) if data.count_idle else 0.0
     penalty = limit_penalty(data, aim.penalties, route)
-    return route.distance + penalty + rising_strain(aim.band, workload_of(data, route))
+    return (
+        cost_at_rates(data, route.distance, route)
+        + penalty
+        + rising_strain(aim.band, workload_of(data, route))
+    )
+
+
+@inline
+def price_of_leaving_out(data: Data, aim: Aim, customer: int) -> float:
+    if not (WITH_FLEET and data.is_optional[customer]):
+        return math.inf
+    return (
+        aim.shortfall_price * data.shortfalls[customer]
+        if data.shortfalls[customer]
+        else data.prizes[customer]
+    )
+
+
+@inline
+def _left_out_change(routes: Routes, aim: Aim) -> float:
+    if not WITH_FLEET:
+        return 0.0
+    if routes.shortfall == routes.old_shortfall:
+        return routes.prize_change
+    return routes.prize_change + aim.shortfall_price * (routes.shortfall - routes.old_shortfall)
 
 
 @jit
 def price_change(data: Data, routes: Routes, aim: Aim) -> float:
     """How much dearer the plan has become since the last commit."""
-    change = 0.0
+    change = _left_out_change(routes, aim)
     for entry in range(routes.n_touched):
         route = routes.touched[entry]
-        change += price(data, aim, routes.totals[route], routes.verdicts[route])
-        change -= price(data, aim, routes.old_totals[entry], routes.old_verdicts[entry])
+        own = data_in_slot(data, route)
+        change += price(own, aim, routes.totals[route], routes.verdicts[route])
+        change -= price(own, aim, routes.old_totals[entry], routes.old_verdicts[entry])
     return change
 
 
 @jit
 def floor_change(data: Data, routes: Routes, aim: Aim) -> float:
     """The least that `price_change` can come to once more customers are put in. Only for `data.monotone`."""
-    change = 0.0
+    change = _left_out_change(routes, aim)
     for entry in range(routes.n_touched):
-        change += price_floor(data, aim, routes.totals[routes.touched[entry]])
-        change -= price(data, aim, routes.old_totals[entry], routes.old_verdicts[entry])
+        route = routes.touched[entry]
+        own = data_in_slot(data, route)
+        change += price_floor(own, aim, routes.totals[route])
+        change -= price(own, aim, routes.old_totals[entry], routes.old_verdicts[entry])
     return change

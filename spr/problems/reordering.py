@@ -1,18 +1,19 @@
 """Reorders one route by 2-opt and by moving short strings: to make it cheaper, or longer on purpose."""
 
+import math
 from typing import NamedTuple
 
 from spr.jit.callbacks import call_with_ints
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import Data, distance
-from spr.kernel.routes import Routes, append, legs_of, size_of, visits_of
+from spr.kernel.data import WITH_FLEET, Data, data_in_slot, distance
+from spr.kernel.routes import Routes, append, customers_of, legs_of, size_of, visits_of
 from spr.kernel.segments import whole_route
 from spr.model.detour import LONGEST_MOVED_STRING
 from spr.model.tolerance import DETOUR_TOLERANCE
 from spr.problems.edits import rewrite
 from spr.problems.rules import violation
-from spr.problems.verdicts import TICKS_PER_CALL, TICKS_PER_STOP, judge, judging_ticks
+from spr.problems.verdicts import TICKS_PER_CALL, TICKS_PER_STOP, judge, judging_ticks, stand_in_for_own_cost
 
 NO_LIMIT = 2**62
 REVERSAL = 0
@@ -47,6 +48,18 @@ def _price(target: Lengthening, added: float) -> float:
 
 
 @jit
+def cost_of_order(data: Data, routes: Routes, route: int) -> float:
+    """What a reordering saves or adds: the route's distance, or a user's cost, before any vehicle's rates."""
+    if not WITH_FLEET:
+        return routes.verdicts[route].cost
+    if data.cost_is_distance or size_of(routes, route) == 0:
+        return routes.totals[route].distance
+    cost = call_with_ints(data.own_cost, customers_of(routes, route), data_in_slot(data, route).vehicle)
+    routes.effort += TICKS_PER_CALL + TICKS_PER_STOP * size_of(routes, route)
+    return cost if math.isfinite(cost) else stand_in_for_own_cost(data, routes.totals[route])
+
+
+@jit
 def reordered(routes: Routes, route: int, move: Reordering) -> Ints:
     """The route's customers after the move, in `routes.draft`."""
     visits = visits_of(routes, route)
@@ -69,14 +82,19 @@ def reordered(routes: Routes, route: int, move: Reordering) -> Ints:
 
 @jit
 def _is_allowed(data: Data, routes: Routes, route: int, move: Reordering, added: float) -> bool:
-    """Whether the move leaves the route feasible, or at least no further from it."""
-    if added < 0 and not data.timed and not data.n_route_functions:
+    """Whether the move leaves the route feasible, or at least no further from it. A saving must cost no more."""
+    if added < 0 and not data.timed and not data.n_route_functions and not data.loading_matters:
         return True
     customers = reordered(routes, route, move)
     total = whole_route(data, customers)
     routes.effort += 20 + 6 * len(customers) + judging_ticks(data, len(customers))
     before = violation(data, routes.totals[route], routes.verdicts[route])
-    return violation(data, total, judge(data, total, customers)) <= before
+    verdict = judge(data, total, customers)
+    if WITH_FLEET and added < 0:  # it may wait longer, and time may be paid for
+        cost = routes.verdicts[route].cost
+        if verdict.cost > cost + LEAST_SAVING * abs(cost):
+            return False
+    return violation(data, total, verdict) <= before
 
 
 @inline
@@ -120,10 +138,10 @@ def _best_by_distance(data: Data, routes: Routes, route: int, first: int, target
 
 @jit
 def _cheaper_by_own_cost(
-    data: Data, routes: Routes, route: int, move: Reordering, best: Reordering
+    data: Data, routes: Routes, route: int, cost: float, move: Reordering, best: Reordering
 ) -> Reordering:
     customers = reordered(routes, route, move)
-    added = call_with_ints(data.own_cost, customers) - routes.verdicts[route].cost
+    added = call_with_ints(data.own_cost, customers, data.vehicle) - cost
     routes.effort += TICKS_PER_CALL + (TICKS_PER_STOP + 1) * len(customers)
     if added < best.price and _is_allowed(data, routes, route, move, added):
         return Reordering(move.size, move.first, move.other, added)
@@ -133,19 +151,21 @@ def _cheaper_by_own_cost(
 @jit
 def _best_by_own_cost(data: Data, routes: Routes, route: int, first: int) -> Reordering:
     stops = size_of(routes, route)
-    best = Reordering(REVERSAL, first, NO_MOVE, -LEAST_SAVING * abs(routes.verdicts[route].cost))
+    cost = cost_of_order(data, routes, route)
+    best = Reordering(REVERSAL, first, NO_MOVE, -LEAST_SAVING * abs(cost))
     for last in range(first + 1, stops + 1):
-        best = _cheaper_by_own_cost(data, routes, route, Reordering(REVERSAL, first, last, 0.0), best)
+        best = _cheaper_by_own_cost(data, routes, route, cost, Reordering(REVERSAL, first, last, 0.0), best)
     for size in range(1, min(LONGEST_MOVED_STRING, stops + 1 - first) + 1):
         for index in range(stops - size):
             move = Reordering(size, first, _other_gap(first, size, index), 0.0)
-            best = _cheaper_by_own_cost(data, routes, route, move, best)
+            best = _cheaper_by_own_cost(data, routes, route, cost, move, best)
     return best
 
 
 @inline
 def best_reordering(data: Data, routes: Routes, route: int, first: int, target: Lengthening) -> Reordering:
     """The best allowed move whose string starts at this visit, if any gains. A user's cost has no `target`."""
+    data = data_in_slot(data, route)
     if data.cost_is_distance:
         return _best_by_distance(data, routes, route, first, target)
     return _best_by_own_cost(data, routes, route, first)
@@ -164,9 +184,9 @@ def reorder(data: Data, routes: Routes, route: int, target: Lengthening, most_mo
         move = best_reordering(data, routes, route, first, target)
         if move.other == NO_MOVE:
             continue
-        cost = routes.verdicts[route].cost
+        cost = cost_of_order(data, routes, route)
         rewrite(data, routes, route, reordered(routes, route, move))
-        added = routes.verdicts[route].cost - cost
+        added = cost_of_order(data, routes, route) - cost
         target = Lengthening(target.low - added, target.high - added, target.pull)
         # Rounding error can promise a gain where the route has no length; it must not do so for ever.
         if added < 0 or (added > 0 and target.pull > 0):

@@ -3,15 +3,17 @@
 import math
 import threading
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple, Protocol, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from spr.jit.spans import Ints, rows
+from spr.jit.decorators import load_kernel
+from spr.jit.spans import Floats, Ints, rows
 from spr.kernel.archive import TIE, Archive
-from spr.kernel.flatten import flatten
-from spr.kernel.packing import pack, unpack
+from spr.kernel.flatten import flatten, with_slack
+from spr.kernel.flatten_fleet import FlatFleet, flatten_fleet
 from spr.kernel.routes import Routes, new_routes
 from spr.model.errors import SprError
 from spr.model.evaluator import Evaluator
@@ -20,24 +22,21 @@ from spr.model.solvable import require_solvable
 from spr.model.user_functions import Measure, RouteFunction, Rule
 from spr.model.validation import count
 from spr.problems.band import Band
-from spr.problems.batch import Batch
+from spr.problems.batch import SHORTFALL, VIOLATION, Batch
 from spr.problems.decoding import all_splits, decode_rows, route_detour, score_plans
 from spr.problems.edits import Score
-from spr.problems.labels import Labels, label_groups, new_labels
+from spr.problems.labels import Labels, extensions_of, label_groups, new_labels
 from spr.problems.objectives import COST, Objectives
+from spr.problems.plan_forms import PlanForms
 from spr.problems.pricing import HARD, Aim
 from spr.problems.rules import Penalties
-from spr.problems.scales import scales_of
+from spr.problems.scales import scales_of, shortfall_price
 
 PAPER_LABELS = 25
 # A split's work grows with the customers times the stops of a route. Fewer labels keep it from holding up a run.
 EXTENSIONS_IN_A_SPLIT = 1_000_000
 FEWEST_LABELS = 2
 OWN_MEASURE_TIE = 1e-12  # a user's measure may be of any size
-
-
-class NotAPlanError(SprError):
-    """Routes or a tour that do not hold each customer once."""
 
 
 class Split(NamedTuple):
@@ -80,33 +79,46 @@ class Routing:
         self.excess = excess
         self.rule = rule
         self._compile()
-        extensions = self.n_customers * self.data.most_stops / 2 * label_groups(self.data)
+        extensions = extensions_of(self.data) * label_groups(self.data)
         scaled = max(min(int(EXTENSIONS_IN_A_SPLIT / extensions), PAPER_LABELS), FEWEST_LABELS)
         self.labels = scaled if labels is None else count(labels, "labels")
 
     def _compile(self) -> None:
         self._local = threading.local()
+        instance = self.instance
+        longest_array = max(self.n_customers, instance.n_vehicles or 0 if instance.idle_counts else 0)
         self.objectives = Objectives(
-            self.n_customers, self.cost, self.workload, self.balance, self.excess, self.rule
+            longest_array, self.cost, self.workload, self.balance, self.excess, self.rule
         )
-        self.data = flatten(self.instance, **self.objectives.fields())
-        self.scales = scales_of(self.instance, self.data, self.objectives)
-        self.data.cost_scale = self.scales.cost  # type: ignore[misc]  # no compiled code has read it yet
+        fields = self.objectives.fields()
+        if instance.is_plain:
+            flat = FlatFleet(flatten(instance, **fields), [])
+        else:
+            flat = flatten_fleet(instance, self.objectives.tell_vehicles_apart, **fields)
+        self.data = flat.data
+        self.forms = PlanForms(instance, self.data)
+        self.scales = scales_of(instance, self.data, self.objectives)
+        for data in (self.data, *flat.kinds):
+            data.cost_scale = self.scales.cost  # type: ignore[misc]  # no compiled code has read it yet
+        self.shortfall_price = shortfall_price(instance, self.scales)
+        load_kernel(extended=self.data.extended)
 
     def split(self, tour: ArrayLike) -> list[Split]:
         """The feasible, non-dominated ways to cut a giant tour into routes, cheapest first.
+
+        With a fleet, a plan has a route for each vehicle in turn, and an empty one for those not in use.
 
         Parameters
         ----------
         tour
             The customers 1 to n in any order.
         """
-        batch = self.split_packed(self._checked_tour(tour)).feasible()
+        batch = self.split_packed(self.forms.checked_tour(tour)).feasible()
         splits: list[Split] = []
         for index in np.lexsort((batch.balances, batch.costs)):
             cost, balance = batch.points[index].tolist()
             if not splits or balance < splits[-1].balance:
-                splits.append(Split(unpack(batch.plans[index]), cost, balance))
+                splits.append(Split(self.forms.routes(batch.plans[index]), cost, balance))
         return splits
 
     def evaluator(self, allow_detours: bool = False) -> Evaluator:
@@ -135,7 +147,7 @@ class Routing:
     def _detour_of(self, route: Sequence[int], vehicle: int) -> float:
         if len(route) > self.data.most_stops:
             raise SprError(f"A route may have {self.data.most_stops} stops at most on this instance.")
-        return route_detour(self.data, self.routes, pack([route]))
+        return route_detour(self.data, self.routes, self.forms.one_route(route, vehicle))
 
     # What follows is for spr's own operators, which pass plans in packed form.
 
@@ -163,26 +175,20 @@ class Routing:
         return batch
 
     def _packed(self, routes: Iterable[Sequence[int]]) -> Ints:
-        used = [route for route in routes if len(route)]
-        tour = self._checked_tour([customer for route in used for customer in route])
-        if len(used) > self.data.most_routes or max(map(len, used)) > self.data.most_stops:
-            return self.split_packed(tour).plans[0]
-        return pack(used)
+        listed = list(routes)
+        tour = self.forms.tour(listed)
+        plan = self.forms.packed(listed, tour)
+        return self.split_packed(tour).plans[0] if plan is None else plan
 
     def checked_packed(self, plans: Ints) -> Ints:
-        """Packed plans from outside. Compiled code checks no index, so they must fit its rows."""
+        """Packed plans from outside, such as a checkpoint's."""
         for plan in plans:
-            if not np.array_equal(self._packed(unpack(plan)), plan):
-                raise SprError("A plan does not fit the fleet.")
+            self.forms.require_fit(plan)
         return plans
 
-    def _checked_tour(self, tour: ArrayLike) -> Ints:
-        given = np.asarray(tour)
-        if not np.array_equal(np.sort(given, axis=None), np.arange(1, self.n_customers + 1)):
-            raise NotAPlanError(
-                f"A tour or a plan must hold each customer 1 to {self.n_customers} once, and no 0."
-            )
-        return given.astype(np.int32).ravel()
+    def objective_values(self, scores: Floats) -> Floats:
+        """pymoo's F. Where the most stops are to be served, a plan that serves fewer is worse in both."""
+        return scores[..., :VIOLATION] + self.shortfall_price * scores[..., SHORTFALL:]
 
     def new_archive(self, capacity: int, max_extra_cost: float | None = None) -> Archive:
         limit = math.inf if max_extra_cost is None else max_extra_cost
@@ -199,7 +205,11 @@ class Routing:
             excess=hard / self.scales.excess,
         )
         return Aim(
-            penalties=penalties, band=Band(), fewest_routes=data.fewest_routes, most_routes=data.most_routes
+            penalties=penalties,
+            band=Band(),
+            fewest_routes=data.fewest_routes,
+            most_routes=data.most_routes,
+            shortfall_price=self.shortfall_price,
         )
 
     @property
@@ -220,6 +230,18 @@ class Routing:
         """The ticks of work that this thread has done."""
         return self.routes.effort + self.split_labels.effort
 
+    @cached_property
+    def fewest_possible_routes(self) -> int:
+        """As far as the stops that must be served and the capacities tell."""
+        instance = self.instance
+        load = instance.delivered[~instance.optional, 0].sum()
+        capacities = sorted((with_slack(driver.capacities[0]) for driver in instance.drivers), reverse=True)
+        if instance.fleet:
+            needed = 1 + int(np.searchsorted(np.cumsum(capacities), load))
+        else:
+            needed = math.ceil(load / capacities[0])
+        return max(self.data.fewest_routes, needed, 1)
+
     @property
     def cost_per_workload(self) -> float:
         """About how much cost one unit of workload stands for."""
@@ -234,7 +256,7 @@ class Routing:
         return self
 
     def __getstate__(self) -> dict[str, Any]:
-        compiled = ("data", "objectives", "scales", "_local")
+        compiled = ("data", "objectives", "scales", "forms", "_local")
         return {key: value for key, value in vars(self).items() if key not in compiled}
 
     def __setstate__(self, state: dict[str, Any]) -> None:

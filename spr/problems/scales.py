@@ -20,6 +20,7 @@ from spr.problems.objectives import COST, EXCESS, RULE, WORKLOAD, Objectives
 TRIALS = 60
 NEAREST_FEW = 3  # a stop moves next to one of these
 ROUNDING_ERROR = 1e-9
+SHORTFALL_IN_SMALL_CHANGES = 1e5
 
 
 class Scales(NamedTuple):
@@ -34,6 +35,20 @@ class _Trial(NamedTuple):
 
 
 def scales_of(instance: Instance, data: Data, objectives: Objectives) -> Scales:
+    cost, workload, excess = _scales_at_plain_rates(instance, data, objectives)
+    at_rates = data.distance_rate * cost + data.time_rate * data.pace * data.short_edge
+    return Scales(at_rates or data.fixed_cost / data.nodes or cost, workload * data.per_share, excess)
+
+
+def shortfall_price(instance: Instance, scales: Scales) -> float:
+    """For each stop left out, where the most are to be served: far more than serving it costs, in either objective."""
+    if not instance.serve_most:
+        return 0.0
+    fixed_costs = max(driver.fixed_cost for driver in instance.drivers)
+    return SHORTFALL_IN_SMALL_CHANGES * max(scales.cost, scales.workload) + 2 * fixed_costs
+
+
+def _scales_at_plain_rates(instance: Instance, data: Data, objectives: Objectives) -> Scales:
     cost = data.short_edge
     workload = _built_in_workload_scale(data)
     excess = 1.0
@@ -121,7 +136,7 @@ def _typical(changes: Floats) -> float:
 def _warn_if_vehicles_differ(
     instance: Instance, function: RouteFunction | None, role: str, trials: list[_Trial]
 ) -> None:
-    if function is None or not takes_vehicle(function) or instance.vehicles == 1:
+    if function is None or not takes_vehicle(function) or instance.vehicles == 1 or instance.fleet:
         return
     routes = [np.array(trial.before[0], dtype=np.int32) for trial in trials]
     last_vehicle = (instance.vehicles or 2) - 1
@@ -134,7 +149,7 @@ def _warn_if_vehicles_differ(
         )
     if differ:
         warnings.warn(
-            f"{OfRoute(function, role).label} tells vehicles apart, but an instance's vehicles are all alike: "
+            f"{OfRoute(function, role).label} tells vehicles apart, but without a fleet they are all alike: "
             f"every route is judged as vehicle 0's.",
             stacklevel=1,
         )

@@ -4,16 +4,15 @@ Labels are pruned by dominance on (cost, balance) and capped in number, as in th
 because a later route can hide an earlier imbalance.
 """
 
-import math
-
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
 from spr.kernel.archive import TIE
-from spr.kernel.data import Data
+from spr.kernel.data import WITH_FLEET, Data
 from spr.kernel.routes import Verdict, append
 from spr.kernel.segments import Segment, join, visit
 from spr.problems.balance import SUM, balance_of, balance_of_extremes, extremes_suffice
-from spr.problems.labels import Label, Labels, keep_label, room_of
+from spr.problems.fleet_split import split_for_fleet, write_even_split, write_fleet_split
+from spr.problems.labels import Label, Labels, first_label, keep_label, room_of
 from spr.problems.rules import is_hopeless
 from spr.problems.verdicts import judge, judging_ticks
 
@@ -104,7 +103,7 @@ def _extend(data: Data, split: Labels, source: int, end: int, route_cost: float,
         while place < size and rivals[place].cost <= cost + TIE * abs(cost):
             place += 1
         if not prune or place == 0 or balance < rivals[place - 1].balance - split.balance_tie:
-            label = Label(cost, balance, least, greatest, workload, routes, parent)
+            label = Label(cost, balance, least, greatest, workload, routes, parent, 0, 0.0)
             keep_label(split, group, place, label, prune)
             place = max(place - 2, 0) if split.sizes[group] > size else 0
     split.effort += 15 + 5 * split.sizes[source]
@@ -113,9 +112,11 @@ def _extend(data: Data, split: Labels, source: int, end: int, route_cost: float,
 @jit
 def split_tour(data: Data, split: Labels, tour: Ints) -> int:
     """Return the number of non-dominated feasible splits."""
+    if WITH_FLEET:
+        return split_for_fleet(data, split, tour)
     for group in range(len(split.sizes)):
         split.sizes[group] = 0
-    split.labels[0] = Label(0.0, 0.0, math.inf, -math.inf, 0.0, 0, 0)
+    split.labels[0] = first_label()
     split.sizes[0] = 1
     if data.most_routes < len(tour) or data.fewest_routes > 1:
         _count_routes_to_go(data, split, tour)
@@ -145,8 +146,15 @@ def final_label(data: Data, split: Labels, choice: int) -> int:
 @jit
 def write_split(data: Data, split: Labels, tour: Ints, choice: int, plan: Ints) -> None:
     """Pack the chosen split of the tour last split, or `_least_bad_split` if it has none."""
+    has_none = split.sizes[len(tour) * split.groups] == 0
+    if WITH_FLEET:
+        if has_none:
+            write_even_split(data, split, tour, plan)
+        else:
+            write_fleet_split(data, split, tour, final_label(data, split, choice), plan)
+        return
     append(plan, 0, tour)
-    if split.sizes[len(tour) * split.groups] == 0:
+    if has_none:
         _least_bad_split(data, plan)
         return
     index = final_label(data, split, choice)

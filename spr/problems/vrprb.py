@@ -12,12 +12,12 @@ from pymoo.core.problem import Problem
 from pymoo.core.result import Result
 
 from spr.front.front import Front
-from spr.jit.decorators import load_kernel
 from spr.jit.spans import Ints
-from spr.kernel.packing import unpack
 from spr.model.errors import SprError, refuse
 from spr.model.instance import Instance
+from spr.model.left_out import serving_most
 from spr.model.plan import Plan
+from spr.model.solvable import SERVE_MOST
 from spr.model.tolerance import LIMIT_TOLERANCE
 from spr.model.user_functions import Measure, RouteFunction, Rule, name_of
 from spr.problems.encoding import encode, permutations_of
@@ -33,7 +33,7 @@ class VRPRB(Problem):
     A row of X is a permutation of 0..n: a giant tour, and a 0 whose place chooses one of the tour's splits.
 
     A function of a route takes the array of its customers, numbered 1 to n, in driving order and without the
-    depot. It may take the vehicle's number as a second parameter. numba compiles it: see docs/variants.md.
+    depot. It may take the vehicle's place in the fleet as a second parameter. numba compiles it: see docs/variants.md.
 
     Parameters
     ----------
@@ -88,13 +88,12 @@ class VRPRB(Problem):
         self.max_extra_cost = None if max_extra_cost == math.inf else max_extra_cost
         n = instance.n_customers
         super().__init__(n_var=n + 1, n_obj=2, n_ieq_constr=int(self._may_be_infeasible()), xl=0, xu=n)
-        load_kernel()
 
     def _may_be_infeasible(self) -> bool:
         """Whether some tour may have no feasible split. None does if every customer can have its own route."""
         routing = self.routing
         data = routing.data
-        if data.most_routes < routing.n_customers or self.instance.use_all_vehicles:
+        if data.most_routes < routing.n_customers or self.instance.use_all_vehicles or self.instance.fleet:
             return True
         if routing.rule or routing.excess:
             return True
@@ -103,7 +102,7 @@ class VRPRB(Problem):
 
     def _evaluate(self, X: NDArray[Any], out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
         batch = self.routing.decode_packed(self._permutations(X))
-        out["F"] = batch.points
+        out["F"] = self.routing.objective_values(batch.scores)
         if self.n_ieq_constr:
             out["G"] = batch.violations[:, None]
 
@@ -126,14 +125,14 @@ class VRPRB(Problem):
         return [evaluator.evaluate(split.routes) for split in self.routing.split(tour)]
 
     def decode(self, x: ArrayLike) -> list[list[int]]:
-        """The routes that one row of X stands for.
+        """The routes that one row of X stands for. With a fleet, each vehicle has one, which may be empty.
 
         Parameters
         ----------
         x
             A permutation of 0 to n, or n + 1 random keys.
         """
-        return unpack(self.routing.decode_packed(self._permutations(x)).plans[0])
+        return self.routing.forms.routes(self.routing.decode_packed(self._permutations(x)).plans[0])
 
     def encode(self, routes: Sequence[Sequence[int]]) -> NDArray[np.int64]:
         """A row of X for a plan, or else for the split of its tour that is most like it.
@@ -141,7 +140,7 @@ class VRPRB(Problem):
         Parameters
         ----------
         routes
-            The customers of each route, in driving order.
+            The customers of each route, in driving order. With a fleet, route k is vehicle k's.
         """
         plans, scores = self.routing.scored([routes])
         return encode(self.routing, plans[0], scores[0], QUICK_ATTEMPTS).row.astype(np.int64)
@@ -176,7 +175,7 @@ class VRPRB(Problem):
     def routes_of(self, individual: Individual) -> list[list[int]]:
         """An individual's routes: the plan that travels with it, or else what its X decodes to."""
         plan = individual.get("plan")
-        return self.decode(individual.X) if plan is None else unpack(plan)
+        return self.decode(individual.X) if plan is None else self.routing.forms.routes(plan)
 
     def checked_front(self, plans: Iterable[Sequence[Sequence[int]]], settings: Mapping[str, Any]) -> Front:
         """The front of these `plans`, each scored by the plain evaluator, with these further `settings`."""
@@ -187,16 +186,15 @@ class VRPRB(Problem):
             heading = "No feasible plan was found."
             if faults:
                 heading += " The nearest breaks these rules:"
-            refuse(
-                [heading, *faults],
-                "Search for longer, or loosen the limits: more vehicles, more capacity, more time.",
-            )
+            way_out = "Search for longer, or loosen the limits: more vehicles, more capacity, more time."
+            refuse([heading, *faults], way_out if self.instance.serve_most else f"{way_out} {SERVE_MOST}")
         if not any(math.isfinite(plan.balance) for plan in checked):
             raise SprError(
                 f"The balance measure {name_of(self.routing.balance)!r} gave no finite number for any plan.\n"
                 "Check that it copes with one route, and with workloads that are all 0."
             )
-        kept = [plan for plan in checked if not self._costs_too_much(plan, checked)]
+        best = list(serving_most(self.instance, checked))
+        kept = [plan for plan in best if not self._costs_too_much(plan, best)]
         return Front(kept, self.instance, self.settings | dict(settings))
 
     def _costs_too_much(self, plan: Plan, plans: list[Plan]) -> bool:

@@ -104,6 +104,7 @@ class Annealer:
                 *self._chains_for(worker, random),
                 donors=donors,
                 known_points=archive.points,
+                known_shortfall=archive.shortfall,
                 mix=mix,
                 seed=draw_seed(self._generator),
                 quota=int(budget.quota),
@@ -162,7 +163,7 @@ class Annealer:
     def absorb(self, outcomes: list[Outcome]) -> float:
         """Return the hypervolume that the workers have gained, each on its own copy of the front."""
         for worker, outcome in enumerate(outcomes):
-            self._findings.archive.add(outcome.found.plans, outcome.found.points)
+            outcome.found.add_to(self._findings.archive)
             self._pool.add(outcome)
             last = np.flatnonzero(outcome.chains["spent"])[-1]
             self._chains[worker] = outcome.chains[last]

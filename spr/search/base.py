@@ -14,7 +14,6 @@ from pymoo.core.result import Result
 from pymoo.core.termination import Termination
 
 from spr.front.front import Front
-from spr.kernel.packing import unpack
 from spr.model.errors import SprError
 from spr.parallel.workers import Workers
 from spr.problems.vrprb import VRPRB
@@ -130,7 +129,8 @@ class ArchiveAlgorithm(Algorithm):
 
     def front(self) -> Front:
         """The front so far, checked by the plain evaluator. It can be asked for at any time, even after an error."""
-        return self.problem.checked_front(map(unpack, self.parts.findings.best.plans), self.data["spr"])
+        plans = map(self.problem.routing.forms.routes, self.parts.findings.best.plans)
+        return self.problem.checked_front(plans, self.data["spr"])
 
     def result(self) -> Result:
         """pymoo's result, and in its `parts` a row for each part of the run, as `pandas.DataFrame` takes them."""

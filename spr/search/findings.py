@@ -19,8 +19,7 @@ class Findings:
         self.least_bad = Batch.blank(0, problem.routing.n_customers)  # the plan nearest to feasible, if any
 
     def offer(self, batch: Batch) -> Gain:
-        feasible = batch.feasible()
-        gain = self.archive.add(feasible.plans, feasible.points)
+        gain = batch.add_to(self.archive)
         if not len(self.archive) or not self.least_bad.size:
             both = Batch.joined([self.least_bad, batch])
             self.least_bad = both.take(np.lexsort((both.costs, both.violations))[:1])
@@ -32,7 +31,7 @@ class Findings:
         if not len(self.archive):
             return self.least_bad
         members = self.archive.best_members(self.front_size)
-        return Batch.of_feasible(self.archive.plans(members), self.archive.points[members])
+        return Batch.of_members(self.archive, members)
 
     def state(self) -> State:
         return {"archive": archive_state(self.archive), "least_bad": self.least_bad.plans}
@@ -49,4 +48,5 @@ def archive_state(archive: Archive) -> State:
 def restore_archive(routing: Routing, archive: Archive, state: State) -> None:
     plans = routing.checked_packed(state["plans"])
     archive.clear()
-    archive.add(plans, state["points"].reshape(len(plans), 2))
+    shortfall = float(routing.rescored(plans[:1]).shortfalls.sum()) if routing.shortfall_price else 0.0
+    archive.add(plans, state["points"].reshape(len(plans), 2), shortfall)

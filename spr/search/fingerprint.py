@@ -8,6 +8,25 @@ import numpy as np
 
 from spr.model.instance import Instance
 
+# Listed, not taken from the class, so that a new field leaves old checkpoints valid.
+_DRIVER_FIELDS = (
+    "name",
+    "start",
+    "end",
+    "capacities",
+    "opens",
+    "closes",
+    "max_duration",
+    "max_distance",
+    "max_stops",
+    "speed",
+    "fixed_cost",
+    "cost_per_distance",
+    "cost_per_time",
+    "share",
+    "carried",
+)
+
 
 def fingerprint(instance: Instance) -> str:
     """A digest of all that the search reads from an instance. Checkpoints depend on it staying as it is."""
@@ -24,7 +43,13 @@ def fingerprint(instance: Instance) -> str:
         instance.detours,
         instance.speed,
     ]
-    for metric in filter(None, (instance.distances, instance.durations)):
+    metrics = [instance.distances, instance.durations]
+    if not instance.is_plain:
+        parts += _fleet_parts(instance)
+        metrics += dict.fromkeys(
+            each for driver in instance.drivers for each in (driver.distances, driver.durations)
+        )
+    for metric in filter(None, metrics):
         parts += [
             type(metric).__name__,
             *(getattr(metric, field.name) for field in dataclasses.fields(metric)),
@@ -32,3 +57,23 @@ def fingerprint(instance: Instance) -> str:
     for part in parts:
         digest.update(part.astype("<f8").tobytes() if isinstance(part, np.ndarray) else repr(part).encode())
     return digest.hexdigest()
+
+
+def _fleet_parts(instance: Instance) -> list[Any]:
+    parts: list[Any] = [
+        instance.further_depots,
+        instance.idle_counts,
+        instance.pickups,
+        instance.backhauls,
+        instance.pickups_alone,
+        instance.prizes,
+        instance.priorities,
+        instance.serve_most,
+    ]
+    for labels in (instance.skills, instance.allowed_vehicles):
+        parts.append([None if each is None else sorted(each) for each in labels or ()])
+    roads: dict[object, int] = {}
+    for driver in instance.drivers:
+        parts += [getattr(driver, name) for name in _DRIVER_FIELDS]
+        parts += [sorted(driver.skills), roads.setdefault((driver.distances, driver.durations), len(roads))]
+    return parts

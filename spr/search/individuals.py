@@ -11,6 +11,7 @@ from pymoo.core.individual import Individual
 from pymoo.core.population import Population
 
 from spr.jit.spans import Floats, Ints
+from spr.kernel.packing import tour_of
 from spr.problems.batch import BALANCE, VIOLATION, Batch
 from spr.problems.encoding import ORDERS_TRIED, encode
 from spr.problems.vrprb import VRPRB
@@ -32,8 +33,8 @@ class PlanIndividual(Individual):
     def _adopt(self, plan: Ints, score: Floats) -> None:
         self.data["plan"] = plan
         self._score = score
-        self.F = score[:VIOLATION]
-        self.CV = score[VIOLATION:]
+        self.F = self._routing.objective_values(score)
+        self.CV = score[VIOLATION : VIOLATION + 1]
         self.G = self.CV[: self._constraints]
 
     def new(self) -> Individual:
@@ -52,7 +53,7 @@ class PlanIndividual(Individual):
             if encoding.faithful:
                 self._adopt(encoding.plan, encoding.score)
             return encoding.faithful
-        self._row = np.concatenate([[0], np.abs(self.data["plan"])])
+        self._row = np.concatenate([[0], tour_of(self.data["plan"])])
         return False
 
     @property

@@ -85,8 +85,7 @@ class LocalSearch:
         archive = self._findings.archive
         if allowance < self.ticks_per_turn or not len(archive):
             return Work()
-        points = archive.points
-        costs = points[:, 0]
+        costs = archive.points[:, 0]
         untried = np.flatnonzero(~np.isin(costs, self._costs_tried))
         if not len(untried):
             return Work(CALL_TICKS)
@@ -96,7 +95,7 @@ class LocalSearch:
             self._costs_tried = np.delete(costs, np.setdiff1d(untried, members))
         else:
             members = self._generator.choice(untried, size)
-        return self._improve(Batch.of_feasible(archive.plans(members), points[members]))[1]
+        return self._improve(Batch.of_members(archive, members))[1]
 
     def _plans_for(self, ticks: float) -> float:
         if ticks == math.inf:

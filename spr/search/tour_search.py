@@ -82,7 +82,7 @@ class TourSearch:
         batch = Batch.joined([routing.split_packed(tour) for tour in tours])
         self.ticks_per_split = (routing.effort - ticks_before) / len(tours)
         gain = self.findings.offer(batch)
-        self._add_to_population(batch)
+        batch.add_to(self.population)
         self.tally.add(len(tours), time.perf_counter() - started, gain)
         ticks = len(tours) * (2 * self.ticks_per_split + TOUR_OVERHEAD_TICKS)  # pymoo has split them too
         hypervolume = gain.hypervolume
@@ -90,16 +90,12 @@ class TourSearch:
             batch, work = search.improve_splits(
                 batch, PYTHON_SEARCH_SHARE * ticks if sharing_effort else math.inf
             )
-            self._add_to_population(batch)
+            batch.add_to(self.population)
             ticks += work.ticks
             hypervolume += work.hypervolume
         self._tours_done += len(tours)
         self._ticks_spent += ticks
         return Work(ticks, hypervolume)
-
-    def _add_to_population(self, batch: Batch) -> None:
-        feasible = batch.feasible()
-        self.population.add(feasible.plans, feasible.points)
 
     def state(self) -> State:
         return {

@@ -11,6 +11,7 @@ from pymoo.core.sampling import Sampling
 
 from spr.jit.spans import Ints
 from spr.kernel.archive import Archive
+from spr.kernel.packing import tour_of
 from spr.operators.path_relinking import PathRelinking
 from spr.operators.sampling import TourSampling
 from spr.problems.encoding import permutations_of
@@ -57,7 +58,7 @@ def relink(
     """The tours on a path between two members. Any other pymoo crossover gives their children instead."""
     if relinking is None or len(members) < 2:
         return np.zeros((0, members.customers), dtype=np.int32)
-    ends = np.abs(members.plans(np.array(pair)))
+    ends = tour_of(members.plans(np.array(pair)))
     if isinstance(relinking, PathRelinking):
         most = max(MOST_CUSTOMERS_ON_A_PATH // members.customers, 1)
         return relinking.path(ends[0], ends[1], generator, most)

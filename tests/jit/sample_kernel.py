@@ -88,4 +88,4 @@ def results(seed):
 
 
 if __name__ == "__main__":
-    print(json.dumps(results(1) | {"made by": type(draw._native).__name__}))
+    print(json.dumps(results(1) | {"made by": type(draw._natives[False]).__name__}))

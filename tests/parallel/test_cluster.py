@@ -181,7 +181,7 @@ def test_each_dask_worker_has_the_instance_and_the_kernel_before_the_clock_start
         from spr.annealing.cooling import run_chains
         from spr.parallel.worker_side import _routings
 
-        return sum(each.n_customers == 30 for each in _routings.values()), bool(run_chains._native)
+        return sum(each.n_customers == 30 for each in _routings.values()), bool(run_chains._natives)
 
     places = np.random.default_rng(1).uniform(0, 100, (31, 2))
     problem = VRPRB(Instance.from_coordinates(places, 1, 9), balance=scaled_range(2.0))

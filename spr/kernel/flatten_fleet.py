@@ -1,0 +1,168 @@
+"""Builds the kernel's `Data` for a fleet: one for each kind of vehicle, and one for the fleet as a whole.
+
+To the kernel, any instance that is not plain has a fleet, even if its vehicles are all alike.
+"""
+
+import dataclasses
+import math
+import statistics
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from spr.jit.spans import Floats, Ints, ints
+from spr.kernel.backhauls import Backhauls
+from spr.kernel.data import NO_PLACE, Data
+from spr.kernel.flatten import common_fields, most_stops, with_slack
+from spr.kernel.loads import Loads
+from spr.kernel.packing import TAG_OF_SLOT_0
+from spr.kernel.travel import travel_fields
+from spr.model.driver import Driver
+from spr.model.instance import Instance
+from spr.model.left_out import shortfall_weights
+from spr.model.reach import may_serve
+
+DISORDER_IN_MEAN_LOADS = 50  # so much that a leg out of order is hardly ever worth its penalty
+LARGEST_ENTRY = 2**31 - 1  # of a packed plan
+
+
+class FlatFleet(NamedTuple):
+    data: Data  # its rates and its share are typical ones
+    kinds: list[Data]
+
+
+def flatten_fleet(instance: Instance, tell_all_apart: bool, **objectives: Any) -> FlatFleet:
+    """`tell_all_apart` is for a user's function that takes the vehicle. `objectives` are as for `flatten`."""
+    nodes = instance.n_customers + 1
+    misfits = _misfits(instance)
+    if instance.fleet:
+        kinds = _kinds(instance, misfits, tell_all_apart)
+    else:
+        enough = instance.vehicles if instance.idle_counts else min(instance.vehicles or nodes, nodes - 1)
+        kinds = [list(range(min(enough or 1, LARGEST_ENTRY // nodes - TAG_OF_SLOT_0)))]
+    shared = common_fields(instance, sum(map(len, kinds))) | _fleet_fields(instance, kinds) | objectives
+    travels: dict[object, dict[str, Any]] = {(instance.distances, instance.durations): {}}
+    own_data = []
+    for number, kind in enumerate(kinds):
+        driver = instance.driver(kind[0])
+        roads = (driver.distances, driver.durations)
+        if roads not in travels:
+            travels[roads] = travel_fields(*roads, instance)
+        own = _vehicle_fields(instance, driver, shared) | {"kind": number, "misfits": misfits[driver.number]}
+        own_data.append(Data(**shared | travels[roads] | own))
+    shared["data_in_slot"][:] = np.repeat([each._address for each in own_data], list(map(len, kinds)))
+    whole = Data(**shared | _typical_fields(instance) | {"loads": own_data[0].loads})
+    whole.keep_alive(own_data)
+    return FlatFleet(whole, own_data)
+
+
+def _misfits(instance: Instance) -> list[Ints]:
+    """For each driver, 1 at the nodes that it may not serve. Equal arrays are one object."""
+    by_cause: dict[object, Ints] = {}
+    by_content: dict[bytes, Ints] = {}
+    found = []
+    for driver in instance.drivers:
+        cause = (driver.skills, driver.name if instance.allowed_vehicles else "")
+        if cause not in by_cause:
+            marks = (~may_serve(instance, driver)).astype(np.int32)
+            by_cause[cause] = by_content.setdefault(marks.tobytes(), marks)
+        found.append(by_cause[cause])
+    return found
+
+
+def _kinds(instance: Instance, misfits: list[Ints], tell_all_apart: bool) -> list[list[int]]:
+    """Vehicles that nothing in the search tells apart."""
+    ignored = {"name", "skills"} if tell_all_apart else {"name", "skills", "number"}
+    names = [field.name for field in dataclasses.fields(Driver) if field.name not in ignored]
+    kinds: dict[object, list[int]] = {}
+    for driver in instance.drivers:
+        key = (id(misfits[driver.number]), *(getattr(driver, name) for name in names))
+        kinds.setdefault(key, []).append(driver.number)
+    return list(kinds.values())
+
+
+def _fleet_fields(instance: Instance, kinds: list[list[int]]) -> dict[str, Any]:
+    nodes = instance.n_customers + 1
+    slots = sum(map(len, kinds))
+    most_routes = min(slots, nodes - 1)
+    drivers = instance.drivers
+    optional = instance.optional[:nodes].astype(np.int32)
+    prizes = np.zeros(nodes) if instance.prizes is None else instance.prizes[:nodes]
+    mean_load = float(instance.handled[:nodes].mean()) or 1.0
+    largest = max(driver.capacities[0] for driver in drivers) if instance.pickups is None else math.inf
+    fields = {
+        "extended": True,
+        "data_in_slot": np.zeros(slots),
+        "vehicle_in_slot": np.concatenate(kinds, dtype=np.int32) if instance.fleet else ints(slots),
+        "kind_starts": np.cumsum([0, *map(len, kinds)], dtype=np.int32),
+        "count_idle": instance.idle_counts,
+        "timed": instance.time_windows is not None or any(each.durations is not None for each in drivers),
+        "most_stops": most_stops(instance, largest, most_routes, slots),
+        "mean_load": mean_load,
+        "loading_matters": instance.pickups is not None or len(instance.quantities) > 1,
+        "is_optional": optional,
+        "any_optional": bool(optional.any()),
+        "prizes": np.where(np.isfinite(prizes), prizes, 0.0),
+        "shortfalls": shortfall_weights(instance)[:nodes].copy(),
+    }
+    if instance.backhauls and instance.pickups is not None:
+        fields["backhauls"] = Backhauls(
+            is_pickup=instance.picked_up[:nodes].any(axis=1).astype(np.int32),
+            pickups_alone=instance.pickups_alone,
+            weight=float(math.ceil(DISORDER_IN_MEAN_LOADS * mean_load)),  # whole, so that its sums are exact
+        )
+    if optional[1:].all() and not instance.use_all_vehicles:
+        fields["fewest_routes"] = 0
+    return fields
+
+
+def _vehicle_fields(instance: Instance, driver: Driver, shared: dict[str, Any]) -> dict[str, Any]:
+    longest = driver.max_duration
+    if not shared["timed"]:
+        longest = min(longest, driver.closes - driver.opens)  # nobody waits, so only a shift's length matters
+    fields = {
+        "vehicle": driver.number,
+        "start": NO_PLACE if driver.start is None else driver.start,
+        "end": NO_PLACE if driver.end is None else driver.end,
+        "shift_opens": driver.opens,
+        "shift_closes": driver.closes,
+        "pace": 1 / driver.speed,
+        "capacity": with_slack(driver.capacities[0]),
+        "max_duration": with_slack(longest),
+        "max_distance": with_slack(driver.max_distance),
+        "max_stops": driver.max_stops,
+        "fixed_cost": driver.fixed_cost,
+        "distance_rate": driver.cost_per_distance,
+        "time_rate": driver.cost_per_time,
+        "per_share": 1 / driver.share,
+        "carried": driver.carried,
+    }
+    if shared["loading_matters"]:
+        fields |= {"capacity": math.inf, "loads": _loads(instance, driver, shared["mean_load"])}
+    return fields
+
+
+def _loads(instance: Instance, driver: Driver, mean_load: float) -> Loads:
+    means: Floats = (instance.delivered + instance.picked_up)[: instance.n_customers + 1].mean(axis=0)
+    return Loads(
+        quantities=len(means),
+        delivered=instance.delivered,
+        picked_up=instance.picked_up,
+        capacities=np.array([with_slack(capacity) for capacity in driver.capacities]),
+        weights=mean_load / np.where(means > 0, means, 1.0),
+    )
+
+
+def _typical_fields(instance: Instance) -> dict[str, Any]:
+    def typical(name: str) -> float:
+        return statistics.median_high(getattr(driver, name) for driver in instance.drivers)
+
+    return {
+        "pace": 1 / typical("speed"),
+        "capacity": max(driver.capacities[0] for driver in instance.drivers) or math.inf,
+        "fixed_cost": max(driver.fixed_cost for driver in instance.drivers),
+        "distance_rate": typical("cost_per_distance"),
+        "time_rate": typical("cost_per_time"),
+        "per_share": 1 / typical("share"),
+        "misfits": ints(instance.n_customers + 1),
+    }

@@ -1,0 +1,61 @@
+"""What a route would be with one more customer. `data` is that of the route's vehicle."""
+
+from spr.jit.decorators import inline, jit
+from spr.jit.spans import Ints
+from spr.kernel.backhauls import added_disorder
+from spr.kernel.data import WITH_FLEET, Data, distance
+from spr.kernel.loads import overload_with
+from spr.kernel.routes import Routes, append, customers_of, leg_row, legs_of, size_of, visits_of
+from spr.kernel.segments import Segment, join, visit, widened, with_overload
+
+
+@inline
+def added_distance(data: Data, routes: Routes, route: int, gap: int, customer: int) -> float:
+    visits = visits_of(routes, route)
+    new_legs = distance(data, visits[gap], customer) + distance(data, customer, visits[gap + 1])
+    return new_legs - legs_of(routes, route)[gap]
+
+
+@inline
+def _timed_totals_with(data: Data, routes: Routes, before: int, customer: int, after: int) -> Segment:
+    head = visit(data, 0) if WITH_FLEET and before == 0 else routes.heads[before]
+    tail = visit(data, 0) if WITH_FLEET and after == 0 else routes.tails[after]
+    return join(data, join(data, head, visit(data, customer)), tail)
+
+
+@inline
+def totals_with(data: Data, routes: Routes, route: int, gap: int, customer: int, added: float) -> Segment:
+    """Its totals, were the customer in this gap."""
+    visits = visits_of(routes, route)
+    if data.timed:
+        totals = _timed_totals_with(data, routes, visits[gap], customer, visits[gap + 1])
+    else:
+        totals = widened(data, routes.totals[route], customer, added)
+    if WITH_FLEET and data.loading_matters:
+        row = leg_row(data, routes, route, gap)
+        disorder = routes.disorders[route] + added_disorder(
+            data.backhauls, visits[gap], customer, visits[gap + 1]
+        )
+        return with_overload(totals, disorder + overload_with(data.loads, routes.peaks, row, row, customer))
+    return totals
+
+
+@inline
+def least_totals_with(data: Data, routes: Routes, route: int, customer: int) -> Segment:
+    """Totals that no gap can better."""
+    totals = widened(data, routes.totals[route], customer, 0.0)
+    if WITH_FLEET and data.loading_matters:
+        first_leg = leg_row(data, routes, route, 0)
+        last_leg = leg_row(data, routes, route, size_of(routes, route))
+        return with_overload(totals, overload_with(data.loads, routes.peaks, first_leg, last_leg, customer))
+    return totals
+
+
+@jit
+def customers_with(routes: Routes, route: int, gap: int, customer: int) -> Ints:
+    """Its customers, in `routes.draft`."""
+    customers = customers_of(routes, route)
+    append(routes.draft, 0, customers[0:gap])
+    routes.draft[gap] = customer
+    size = append(routes.draft, gap + 1, customers[gap : len(customers)])
+    return routes.draft[0:size]
