@@ -1,7 +1,5 @@
 import dataclasses
 import json
-import math
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -10,13 +8,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spr import Front, Instance, SprError
-from spr.io.exports.text import route_csv
+from spr.front.objectives import Objectives
+from spr.io.exports import write_plan
+from spr.io.plans.audit import audit
+from spr.io.plans.reading import read_given
 from spr.model.evaluator import Evaluator
 from spr.model.schedule import schedule
 from spr.model.vehicle import Vehicle
-from spr.report.page_data import page_data
-from tests.front.test_front_file import no_constants
-from tests.report.fleet_samples import random_front, yard_front
+from tests.front.test_front_file import ODD_VALUES, assert_usable_or_refused, no_constants
+from tests.report.fleet_samples import random_front, yard, yard_front
 from tests.report.samples import front_of, grid
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "front-format-2.json"
@@ -69,6 +69,20 @@ def test_a_file_of_format_2_goes_on_loading():
     assert list(front.left_out()) == [4] and "cold" in front.left_out()[4]
 
 
+def test_a_users_functions_with_rates_prizes_and_shares_pass_the_check(tmp_path):
+    instance = yard(prizes={4: 7})
+    evaluator = Evaluator(instance, lambda route: 10 * len(route), cost=lambda route: -sum(route))
+    settings = {"cost": "custom:profit", "workload": "custom:effort"}
+    Front([evaluator.evaluate([[1, 2], [3], []])], instance, settings).save(tmp_path / "front.json")
+    front = Front.load(tmp_path / "front.json")
+    assert (front[0].cost, front[0].balance) == (-3 + 100 - 3 + 7, 90 - 40)
+    own = Objectives.of(settings)
+    assert audit(read_given(tmp_path / "front.json", instance), instance, own, own) == [(front[0], [], None)]
+    write_plan(front, tmp_path / "plan.sol")
+    (finding,) = audit(read_given(tmp_path / "plan.sol", instance), instance, Objectives(), Objectives())
+    assert finding.plan.feasible and not finding.misreports
+
+
 def test_the_causes_outlive_the_matrix_that_they_were_worked_out_on(tmp_path):
     instance = Instance.from_matrix(1 - np.eye(3), 4, fleet=[Vehicle("Ann", capacity=5)], serve_most=True)
     Front([Evaluator(instance).evaluate([[1]])], instance).save(tmp_path / "front.json")
@@ -112,13 +126,8 @@ def test_a_front_that_breaks_its_fleets_rules_is_refused_with_the_cause(damage, 
 def test_any_changed_value_gives_a_usable_front_or_our_own_error(choices, tmp_path_factory):
     document = json.loads(FIXTURE.read_text())
     outer, key = choices.draw(st.sampled_from(list(places_in(document))))
-    outer[key] = choices.draw(st.sampled_from([None, -1, 0, 1.5, 10**400, True, "x", [], [[]], {}, math.nan]))
-    path = tmp_path_factory.getbasetemp() / "changed.json"
-    path.write_text(json.dumps(document))
-    with suppress(SprError):
-        front = Front.load(path)
-        assert route_csv(front, front.pick()).count("\n") > front.instance.n_customers
-        assert len(json.loads(json.dumps(page_data(front), allow_nan=False))["plans"]) == len(front)
+    outer[key] = choices.draw(ODD_VALUES)
+    assert_usable_or_refused(document, tmp_path_factory.getbasetemp() / "changed.json")
 
 
 def places_in(value):

@@ -17,6 +17,7 @@ from spr.report.page_data import page_data
 from tests.report.samples import front_of, fronts, grid, roads
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
+ODD_VALUES = st.sampled_from([None, -1, 0, 1.5, 10**400, True, "x", [], [[]], {}, math.nan])
 
 
 def no_constants(word):
@@ -113,8 +114,11 @@ def test_any_changed_value_gives_a_usable_front_or_our_own_error(name, choices, 
         keys = list(inner) if isinstance(inner, dict) else range(len(inner))
         outer, key = inner, choices.draw(st.sampled_from(keys))
         inner = outer[key]
-    outer[key] = choices.draw(st.sampled_from([None, -1, 0, 1.5, 10**400, True, "x", [], [[]], {}, math.nan]))
-    path = tmp_path_factory.getbasetemp() / "changed.json"
+    outer[key] = choices.draw(ODD_VALUES)
+    assert_usable_or_refused(document, tmp_path_factory.getbasetemp() / "changed.json")
+
+
+def assert_usable_or_refused(document, path):
     path.write_text(json.dumps(document))
     with suppress(SprError):
         front = Front.load(path)

@@ -16,7 +16,7 @@ from tests.report.test_page import centre
 
 
 def rows_of(page, table):
-    return [row.split("\t") for row in page.locator(f"{table} tbody tr").all_inner_texts()]
+    return [row.locator("th, td").all_text_contents() for row in page.locator(f"{table} tbody tr").all()]
 
 
 def test_the_page_shows_vehicles_shares_loads_and_stops_left_out(show):

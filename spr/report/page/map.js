@@ -6,6 +6,8 @@ function routeMap(beforeDrawing) {
   const MARGIN = 26;
   const MOST_ZOOM = 512;
   const LONGEST_LABEL = 12;
+  const MOST_NUMBERS = 60; // more labels would hide the routes, until the map is zoomed
+  const MOST_NAMES = 30;
   const extent = [0, 1].map((axis) => data.points.reduce((most, point) => Math.max(most, point[axis]), 0));
   let [zoom, centre] = [1, extent.map((length) => length / 2)];
   let [routes, colours, leftOut, pixels, scale] = [[], [], [], [], 1];
@@ -90,7 +92,7 @@ function routeMap(beforeDrawing) {
     map.style.setProperty("--stroke", `${Math.min(2, Math.max(0.6, room / 18))}px`);
     map.classList.toggle("crowded", crowded);
     map.classList.toggle("zoomed", zoom > 1);
-    const labels = routes.length > 60 * zoom ? [] : drawLabels(crowded ? 8 : 10);
+    const labels = routes.length > (hasFleet ? MOST_NAMES : MOST_NUMBERS) * zoom ? [] : drawLabels(crowded ? 8 : 10);
     map.replaceChildren(...drawLeftOut(), ...routes.map(drawRoute), ...labels, ...depots.map(drawDepot));
     $("#map-out").setAttribute("aria-disabled", zoom === 1);
   }

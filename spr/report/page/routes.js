@@ -90,7 +90,11 @@ function showLeftOut({ leftOut }) {
   card.hidden = !leftOut.length;
   const stopsOf = new Map(leftOut.map((stop) => [data.causes[stop][0], []]));
   for (const stop of leftOut) stopsOf.get(data.causes[stop][0]).push(nameOf(stop));
-  const items = [...stopsOf].map(([cause, names]) => html("li", {}, html("b", {}, names.join(", ")), `: ${cause}.`));
+  const items = [...stopsOf].map(([cause, names]) =>
+    names.length > 1
+      ? html("li", {}, html("b", {}, `${names.length} stops`), `, each because ${cause}: ${names.join(", ")}`)
+      : html("li", {}, html("b", {}, names[0]), `: ${cause}.`),
+  );
   card.querySelector("h2").textContent = `This plan leaves out ${counted(leftOut.length, "stop")}`;
   card.querySelector("ul").replaceChildren(...items);
 }
