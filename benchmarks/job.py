@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import spr
 from benchmarks.instances import file_of
-from benchmarks.methods import METHODS, Peer
+from benchmarks.methods import METHODS, CostPeer, Peer
 
 HARNESS, PACKAGE = Path(__file__).parent, Path(spr.__file__).parent
 ROOMS = ("model", "jit", "kernel", "problems", "moves", "annealing", "parallel", "operators", "search")
@@ -38,7 +38,7 @@ class Job(NamedTuple):
 def _source_of(name: str) -> bytes:
     """A peer's results outlive a change to spr's search."""
     method, files = METHODS[name], [HARNESS / f"{stem}.py" for stem in ("instances", "methods", "measure")]
-    if isinstance(method, Peer):
+    if isinstance(method, Peer | CostPeer):
         files, packages = [*files, HARNESS / "peers.py"], [method.package]
     else:
         files.append(HARNESS / "plug_ins.py")

@@ -18,7 +18,7 @@ import numpy as np
 from benchmarks import instances
 from benchmarks.job import Job
 from benchmarks.loopback import loopback
-from benchmarks.methods import METHODS, Method, Peer
+from benchmarks.methods import METHODS, CostPeer, Method, Peer
 from spr import SPR, VRPRB, Front, Instance, Plan, SprError
 from spr.jit.decorators import _entries
 from spr.model.atomic import write_atomically
@@ -31,7 +31,16 @@ FIRST_SNAPSHOT, SNAPSHOT_GROWTH = 0.02, 1.4
 
 def measure(job: Job) -> dict[str, Any]:
     method, instance = METHODS[job.method], instances.load(job.instance)
-    figures = _peer(method, instance, job) if isinstance(method, Peer) else _pymoo(method, instance, job)
+    if isinstance(method, Method):
+        figures = _pymoo(method, instance, job)
+    elif job.time is None:
+        raise SprError(f"{job.method} does not end by itself.\nGive it a --time.")
+    elif isinstance(method, CostPeer):
+        seconds, cost = method.solve(job.instance, job.time, job.seed)
+        plans = [] if cost is None else [{"cost": cost, "balance": 0.0, "detour": 0.0}]
+        figures = {"seconds": seconds, "trace": [], "plans": plans}
+    else:
+        figures = _peer(method, instance, job.time, job.seed)
     return job._asdict() | {"peak_mb": peak_mb()} | figures
 
 
@@ -111,10 +120,8 @@ def _timing_compiled_calls() -> Iterator[list[float]]:
             entry._natives = native
 
 
-def _peer(peer: Peer, instance: Instance, job: Job) -> dict[str, Any]:
-    if job.time is None:
-        raise SprError(f"{job.method} does not end by itself.\nGive it a --time.")
-    seconds, found = peer.solve(instance, job.time, job.seed)
+def _peer(peer: Peer, instance: Instance, limit: float, seed: int) -> dict[str, Any]:
+    seconds, found = peer.solve(instance, limit, seed)
     evaluator = Evaluator(instance)
     plans = [(moment, plan) for moment, routes in found if (plan := evaluator.evaluate(routes)).feasible]
     trace, moment = [], FIRST_SNAPSHOT

@@ -36,6 +36,15 @@ class Peer:
     cores: int = 1
 
 
+@dataclass(frozen=True)
+class CostPeer:
+    """It reads the instance of that name by itself, and gives one cost."""
+
+    solve: Callable[[str, float, int], tuple[float, float | None]]
+    package: str
+    cores: int = 1
+
+
 def _nsga2_of_pymoo() -> NSGA2:
     """As pymoo's page on permutations sets it up."""
     return NSGA2(
@@ -73,12 +82,13 @@ PLUG_INS = {
     "idle-search": Method(lambda: SPR(local_searches=[*SPR().local_searches, plug_ins.idle])),
 }
 
-METHODS: dict[str, Method | Peer] = {
+METHODS: dict[str, Method | Peer | CostPeer] = {
     "spr": Method(),
     "paper": Method(SPR.paper),
     "nsga2-pymoo": Method(_nsga2_of_pymoo),
     "nsga2-spr": Method(nsga2),
     "pyvrp": Peer(peers.pyvrp_on_cost, "pyvrp"),
+    "pyvrp-on-file": CostPeer(peers.pyvrp_on_file, "pyvrp"),
     "pyvrp-sweep": Peer(peers.pyvrp_sweep, "pyvrp"),
     "ortools-sweep": Peer(peers.ortools_sweep, "ortools"),
     **ABLATIONS,

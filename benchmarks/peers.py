@@ -1,4 +1,4 @@
-"""PyVRP and OR-Tools on the base problem. Every plan that improves on their own objective counts for them."""
+"""PyVRP and OR-Tools. On the base problem, every plan that improves on their own objective counts for them."""
 
 import math
 import time
@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from benchmarks.instances import FAMILIES, file_of
 from spr import Instance, SprError
 from spr.model.errors import import_extra
 
@@ -74,6 +75,18 @@ def pyvrp_sweep(instance: Instance, seconds: float, seed: int, runs: int = DURAT
         best = pyvrp.solve(data, stop, seed, collect_stats=False, params=params, initial_solution=best).best
         note(None, best)
     return Found(time.perf_counter() - start, [(moment, _pyvrp_routes(plan)) for moment, plan in met])
+
+
+def pyvrp_on_file(name: str, seconds: float, seed: int) -> tuple[float, float | None]:
+    """With its own reader and default parameters. Return the seconds, and its own cost if it found a plan."""
+    pyvrp = import_extra("pyvrp", "bench", "The method pyvrp-on-file")
+    family = FAMILIES.get(name.partition("/")[0])
+    if family is None:
+        raise SprError(f"pyvrp-on-file is set up for the folders {', '.join(FAMILIES)}.\nLeave it out.")
+    data = pyvrp.read(file_of(name), family.pyvrp_rounding)
+    start = time.perf_counter()
+    result = pyvrp.solve(data, _after(start + seconds), seed, collect_stats=False)
+    return time.perf_counter() - start, result.cost() * family.pyvrp_scale if result.is_feasible() else None
 
 
 def _after(deadline: float) -> Callable[[float], bool]:

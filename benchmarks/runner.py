@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.instances import load
 from benchmarks.job import HARNESS, Job
 from benchmarks.methods import METHODS
 from benchmarks.scoring import Result, run_scorer
@@ -68,8 +69,8 @@ class Runner:
         return results
 
     def _make(self, waiting: list[Job]) -> None:
-        if waiting:
-            load_kernel()  # compiles once, not in each of the first runs
+        for extended in {not load(name).is_plain for name in {job.instance for job in waiting}}:
+            load_kernel(extended=extended)  # compiles once, not in each of the first runs
         free, total = usable_cores(), len(waiting)
         running: dict[subprocess.Popen[bytes], tuple[Job, list[int]]] = {}
         try:

@@ -89,7 +89,7 @@ def references_of(results: Sequence[Result]) -> dict[str, Reference]:
         else:
             front = union(runs)
             cheapest, balance = front[0] if len(front) else (math.nan, math.nan)
-            cost = _cost_of_solution(name) or cheapest
+            cost = cost_of_solution(name) or cheapest
             corner = np.multiply(CORNER, (cost, balance))
         references[name] = Reference(cost, corner, front, published, from_runs=not best)
     return references
@@ -101,7 +101,7 @@ def _reference_text(name: str) -> str:
     return path.read_text() if path and path.is_file() else ""
 
 
-def _cost_of_solution(instance: str) -> float | None:
+def cost_of_solution(instance: str) -> float | None:
     path = file_of(instance)
     text = path.with_suffix(".sol").read_text() if path and path.with_suffix(".sol").is_file() else ""
     stated = re.search(r"^Cost:? +([\d.]+)", text, re.MULTILINE)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from benchmarks import merging, speed, startup, variants
+from benchmarks import fleets, merging, speed, startup, variants
 from benchmarks.instances import CMT
 from benchmarks.methods import ABLATIONS, PLUG_INS
 from benchmarks.plots import write_plots
@@ -51,6 +51,8 @@ SUITES: dict[str, Callable[[Runner, Path], str]] = {
     "solomon": Grid(["C101", "R101", "RC101", "R201"], ["spr"], 10),
     "ortec": Grid(["ORTEC-VRPTW-ASYM-00c5356f-d1-n258-k12"], ["spr"], 30),
     "full-fleet": Grid(["X-n101-k25@25"], ["spr"], 60),
+    "fleets": fleets.fleets,
+    "large-fleet": Grid(["fleet-2000"], ["spr"], 60),
     "detours": variants.detours,
 }
 GROUPS = {

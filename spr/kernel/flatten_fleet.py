@@ -48,10 +48,11 @@ def flatten_fleet(instance: Instance, tell_all_apart: bool, **objectives: Any) -
         roads = (driver.distances, driver.durations)
         if roads not in travels:
             travels[roads] = travel_fields(*roads, instance)
-        own = _vehicle_fields(instance, driver, shared) | {"kind": number, "misfits": misfits[driver.number]}
+        own = _vehicle_fields(instance, driver, shared)
+        own.update(kind=number, misfits=misfits[driver.number])
         own_data.append(Data(**shared | travels[roads] | own))
     shared["data_in_slot"][:] = np.repeat([each._address for each in own_data], list(map(len, kinds)))
-    whole = Data(**shared | _typical_fields(instance) | {"loads": own_data[0].loads})
+    whole = Data(**shared | _typical_fields(instance), loads=own_data[0].loads)  # for their number
     whole.keep_alive(own_data)
     return FlatFleet(whole, own_data)
 
@@ -107,7 +108,7 @@ def _fleet_fields(instance: Instance, kinds: list[list[int]]) -> dict[str, Any]:
     }
     if instance.backhauls and instance.pickups is not None:
         fields["backhauls"] = Backhauls(
-            is_pickup=instance.picked_up[:nodes].any(axis=1).astype(np.int32),
+            is_pickup=np.array(instance.picked_up[:nodes].any(axis=1), dtype=np.int32),
             pickups_alone=instance.pickups_alone,
             weight=float(math.ceil(DISORDER_IN_MEAN_LOADS * mean_load)),  # whole, so that its sums are exact
         )
@@ -120,7 +121,7 @@ def _vehicle_fields(instance: Instance, driver: Driver, shared: dict[str, Any]) 
     longest = driver.max_duration
     if not shared["timed"]:
         longest = min(longest, driver.closes - driver.opens)  # nobody waits, so only a shift's length matters
-    fields = {
+    fields: dict[str, Any] = {
         "vehicle": driver.number,
         "start": NO_PLACE if driver.start is None else driver.start,
         "end": NO_PLACE if driver.end is None else driver.end,

@@ -12,7 +12,7 @@ from spr.problems.verdicts import judge, judging_ticks
 
 
 class Evenness(NamedTuple):
-    count: int
+    routes: int
     mean: float
     spread: float  # the sum of the squared deviations: unlike the range, it sees every route
 
@@ -34,7 +34,7 @@ def evenness_of(data: Data, routes: Routes) -> Evenness:
 @inline
 def _spread_after(now: Evenness, old_workload: float, new_workload: float) -> float:
     change = new_workload - old_workload
-    return now.spread + change * (old_workload + new_workload - 2 * now.mean - change / now.count)
+    return now.spread + change * (old_workload + new_workload - 2 * now.mean - change / now.routes)
 
 
 @jit

@@ -158,14 +158,18 @@ class _Draw:
             details |= self.fleet()
         else:
             details["capacity"] = round(self.room * generator.uniform(0.7, 2))
-            details |= {"vehicles": self.size, "count_idle": self.sometimes(0.5)} if self.sometimes(0.6) else {}
+            details |= (
+                {"vehicles": self.size, "count_idle": self.sometimes(0.5)} if self.sometimes(0.6) else {}
+            )
         details["use_all_vehicles"] = self.sometimes(0.15)
         if details["serve_most"]:
             details["max_duration"] = generator.uniform(80, 250)
         if self.sometimes(0.3):
             details["priorities"] = generator.integers(0, 4, self.customers)
         if self.sometimes(0.25):
-            details["prizes"] = {stop: generator.uniform(0, 90) for stop in self.some_customers(generator.random() * 1.5)}
+            details["prizes"] = {
+                stop: generator.uniform(0, 90) for stop in self.some_customers(generator.random() * 1.5)
+            }
         if self.sometimes(0.35):
             opens = generator.uniform(0, 250, nodes)
             windows = np.column_stack([opens, opens + generator.uniform(60, 300, nodes)])

@@ -34,7 +34,11 @@ class BruteForce:
             return None
         bare = ask(routing.cost) if routing.cost else driven.distance
         cost = driver.fixed_cost + driver.cost_per_distance * bare + driver.cost_per_time * driven.duration
-        return bare, cost, ask(routing.workload) if callable(routing.workload) else getattr(driven, routing.workload)
+        return (
+            bare,
+            cost,
+            ask(routing.workload) if callable(routing.workload) else getattr(driven, routing.workload),
+        )
 
     def has_a_detour(self, route, vehicle):
         bare, cost, _ = self.worth(route, vehicle)
@@ -44,17 +48,23 @@ class BruteForce:
     def point(self, by_vehicle):
         """What a plan misses, as (priority, stops), with its cost and its balance. None if it is not allowed."""
         instance = self.instance
-        worths = {vehicle: self.worth(route, vehicle * bool(instance.fleet)) for vehicle, route in by_vehicle.items()}
+        worths = {
+            vehicle: self.worth(route, vehicle * bool(instance.fleet))
+            for vehicle, route in by_vehicle.items()
+        }
         if None in worths.values() or (instance.use_all_vehicles and len(worths) < self.size):
             return None
         left_out = set(self.customers).difference(*by_vehicle.values())
-        priced = {stop for stop in left_out if instance.prizes is not None and instance.prizes[stop] < math.inf}
+        priced = {
+            stop for stop in left_out if instance.prizes is not None and instance.prizes[stop] < math.inf
+        }
         missed = left_out - priced
         if missed and not instance.serve_most:
             return None
         cost = sum(worth[1] for worth in worths.values()) + sum(instance.prizes[stop] for stop in priced)
         fair = [
-            (instance.driver(vehicle).carried + worths.get(vehicle, (0, 0, 0))[2]) / instance.driver(vehicle).share
+            (instance.driver(vehicle).carried + worths.get(vehicle, (0, 0, 0))[2])
+            / instance.driver(vehicle).share
             for vehicle in (range(self.size) if instance.idle_counts else worths)
         ]
         measure = MEASURES.get(self.routing.balance, self.routing.balance)
@@ -72,7 +82,11 @@ class BruteForce:
         def plans():
             for pieces in all_cuts(tour):
                 for takers in itertools.product([None, *range(self.size)], repeat=len(pieces)):
-                    plan = {taker: tuple(piece) for taker, piece in zip(takers, pieces, strict=True) if taker is not None}
+                    plan = {
+                        taker: tuple(piece)
+                        for taker, piece in zip(takers, pieces, strict=True)
+                        if taker is not None
+                    }
                     if len(plan) + takers.count(None) == len(pieces):
                         yield plan
 
@@ -84,10 +98,15 @@ class BruteForce:
         @functools.cache
         def orders(stops, vehicle):
             allowed = [route for route in itertools.permutations(stops) if self.worth(route, vehicle)]
-            return [route for route in allowed if self.instance.detours or not self.has_a_detour(route, vehicle)]
+            return [
+                route for route in allowed if self.instance.detours or not self.has_a_detour(route, vehicle)
+            ]
 
         def plans():
-            choices = [[None] * bool(self.instance.optional[stop]) + list(range(self.size)) for stop in self.customers]
+            choices = [
+                [None] * bool(self.instance.optional[stop]) + list(range(self.size))
+                for stop in self.customers
+            ]
             for takers in itertools.product(*choices):
                 used = list(dict.fromkeys(taker for taker in takers if taker is not None))
                 if not self.instance.fleet and used != list(range(len(used))):

@@ -29,7 +29,9 @@ def assert_agrees_with_the_evaluator(problem, batch):
 def test_the_split_finds_the_best_of_all_cuts_and_assignments_of_a_short_tour(seed, customers):
     problem = random_fleet_problem(seed, customers, detours=True)
     tour = random_tour(seed, customers)
-    assert non_dominated(points_of(problem.split(tour))) == approx(BruteForce(problem).splits(tour), abs=CLOSE)
+    assert non_dominated(points_of(problem.split(tour))) == approx(
+        BruteForce(problem).splits(tour), abs=CLOSE
+    )
 
 
 @settings(max_examples=100)
