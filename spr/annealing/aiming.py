@@ -125,6 +125,7 @@ def _chain(
         removal=log_uniform(random, purpose.removal) * factor**REMOVAL_POWER,
         scatter=scatter,
         grafting=pace.grafting,
+        overrating=0.0,
         fewest_routes=routing.data.fewest_routes,
         most_routes=routing.data.most_routes,
     )

@@ -57,6 +57,7 @@ def mild_chain(routing: Routing, length: float) -> Chain:
         removal=10,
         scatter=0.0,
         grafting=0.0,
+        overrating=0.0,
         fewest_routes=routing.data.fewest_routes,
         most_routes=routing.data.most_routes,
     )

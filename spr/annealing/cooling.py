@@ -38,6 +38,7 @@ NOVEL_HEAT = 0.6  # in small changes of cost: a chain that started hotter ends o
 FIRST_SAMPLED_TENTH = 8  # of such a chain: before it, the routes are too rough to be of use
 # A hanging band has narrowed by this much of the way at the start, and at this speed from then on.
 HANGING_HEAD_START, HANGING_SPEED = 0.05, 1.25
+OVERRATED_SHARE = 0.5  # of a chain, by the end of which prizes count for what they are
 
 
 @inline
@@ -190,6 +191,8 @@ def _run(
                 _move_band(data, routes, walker, chain, width, done)
             survey(routes, walker)
             next_survey = routes.effort + SURVEY_TICKS * routes.count
+        if WITH_FLEET:
+            walker.aim.prize_factor = 1 + chain.overrating * max(1 - done / OVERRATED_SHARE, 0.0)
         _round(data, routes, walker, chain, chain.hot * (chain.cold / chain.hot) ** done)
         _sample(data, routes, walker, chain, done, (routes.effort - origin) / chain.length)
         if _must_stop(routes, walker, min(stop, origin + chain.length)):

@@ -18,6 +18,8 @@ MOST_OPENINGS = 100
 FEWEST_SETTLINGS, MOST_SETTLINGS = 0.6, 3.0
 MOST_CUSTOMERS_FOR_ROUGH_PLANS = 200
 REMOVAL = 8
+# A route that lives on prizes pays only once it is long. So a chain starts by serving too many, and then sheds.
+OVERRATING = 1.0
 
 LONG_CHAIN_SHARE = 0.012  # of the whole run
 LEAST_TIME_FACTOR = 0.08
@@ -61,6 +63,7 @@ def opening_chain(routing: Routing, horizon: float, ticks_left: float, feasible:
         taper = (1 - ticks_left / ticks) * min(openings / OPENINGS_TO_TAPER, 1)
     return mild_chain(routing, length)._replace(
         hot=routing.scales.cost * FIRST_HOT * (LAST_HOT / FIRST_HOT) ** taper,
+        overrating=OVERRATING,
         cold=routing.scales.cost * COLD,
         removal=REMOVAL * time_factor(routing, horizon) ** REMOVAL_POWER,
     )

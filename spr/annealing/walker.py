@@ -25,6 +25,7 @@ class Chain(NamedTuple):
     removal: float  # about how many customers a string removal takes out
     scatter: float  # the chance that a customer goes back to a random place
     grafting: float  # scales the share of grafts
+    overrating: float  # prizes count for so much more at first, as a share
     fewest_routes: float
     most_routes: float
 

@@ -48,7 +48,12 @@ def visit(data: Data, node: int) -> Segment:
 
 @inline
 def join(data: Data, head: Segment, tail: Segment) -> Segment:
-    leg = distance(data, head.last, tail.first)
+    return join_over(data, head, distance(data, head.last, tail.first), tail)
+
+
+@inline
+def join_over(data: Data, head: Segment, leg: float, tail: Segment) -> Segment:
+    """Where the distance between the two is known."""
     time = travel_time(data, head.last, tail.first, leg)
     lateness = 0.0
     earliest, latest = head.earliest, head.latest

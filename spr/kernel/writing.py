@@ -10,8 +10,8 @@ from spr.kernel.data import WITH_FLEET, Data, data_in_slot, distance
 from spr.kernel.left_out import flip_left_out
 from spr.kernel.loads import note_peaks
 from spr.kernel.packing import LEFT_OUT, first_entry
-from spr.kernel.routes import Routes, Verdict, append, customers_of, leg_row, size_of
-from spr.kernel.segments import join, visit, widened, with_overload
+from spr.kernel.routes import Routes, Verdict, append, customers_of, leg_row, legs_of, size_of
+from spr.kernel.segments import join_over, visit, widened, with_overload
 
 
 @jit
@@ -43,13 +43,13 @@ def write_route(data: Data, routes: Routes, route: int, customers: Ints) -> None
     for position in range(len(customers) + 1):
         node = customers[position] if position < len(customers) else 0
         leg = distance(data, total.last, node)
-        total = join(data, total, visit(data, node))
+        total = join_over(data, total, leg, visit(data, node))
         routes.visits[base + position + 1] = node
         routes.legs[base + position] = leg
         routes.route_of[node] = route
     routes.totals[route] = total
     routes.effort += 30 + 3 * len(customers)
-    _refresh(data, routes, route)
+    _refresh(data, routes, route, 0, len(customers))
 
 
 @inline
@@ -71,14 +71,14 @@ def write_visit(data: Data, routes: Routes, route: int, gap: int, customer: int)
     routes.route_of[customer] = route
     routes.totals[route] = widened(data, routes.totals[route], customer, added)
     routes.effort += 30 + size // 2
-    _refresh(data, routes, route)
+    _refresh(data, routes, route, gap, gap + 1)
 
 
 @inline
-def _refresh(data: Data, routes: Routes, route: int) -> None:
-    """Work out again what is kept along the route. `data` is that of its vehicle."""
+def _refresh(data: Data, routes: Routes, route: int, first: int, stop: int) -> None:
+    """Work out again what is kept along a route whose customers `first` to `stop - 1` are new."""
     if data.timed:
-        _retime(data, routes, route)
+        _retime(data, routes, route, first, stop)
     if WITH_FLEET and data.loading_matters:
         _reload(data, routes, route)
 
@@ -93,19 +93,19 @@ def _reload(data: Data, routes: Routes, route: int) -> None:
 
 
 @jit
-def _retime(data: Data, routes: Routes, route: int) -> None:
+def _retime(data: Data, routes: Routes, route: int, first: int, stop: int) -> None:
     customers = customers_of(routes, route)
-    head = tail = visit(data, 0)
-    for position in range(len(customers)):
-        ahead = customers[position]
-        behind = customers[len(customers) - 1 - position]
-        head = join(data, head, visit(data, ahead))
-        tail = join(data, visit(data, behind), tail)
-        routes.heads[ahead] = head
-        routes.tails[behind] = tail
-    routes.heads[0] = routes.tails[0] = visit(data, 0)  # of no use with a fleet, whose ends differ
-    routes.totals[route] = join(data, head, visit(data, 0))
-    routes.effort += 10 * len(customers)
+    legs = legs_of(routes, route)
+    head = routes.heads[customers[first - 1]] if first else visit(data, 0)
+    for position in range(first, len(customers)):
+        head = join_over(data, head, legs[position], visit(data, customers[position]))
+        routes.heads[customers[position]] = head
+    tail = routes.tails[customers[stop]] if stop < len(customers) else visit(data, 0)
+    for position in range(stop - 1, -1, -1):
+        tail = join_over(data, visit(data, customers[position]), legs[position + 1], tail)
+        routes.tails[customers[position]] = tail
+    routes.totals[route] = join_over(data, head, legs[len(customers)], visit(data, 0))
+    routes.effort += 5 * (len(customers) - first + stop)
 
 
 @inline
@@ -156,7 +156,7 @@ def undo(data: Data, routes: Routes) -> None:
             routes.route_of[node] = route
         start += length
         routes.totals[route] = routes.old_totals[entry]
-        _refresh(data_in_slot(data, route), routes, route)
+        _refresh(data_in_slot(data, route), routes, route, 0, length - 2)
         record(routes, route, routes.old_verdicts[entry])
     routes.effort += 2 * start
     routes.cost = routes.old_cost

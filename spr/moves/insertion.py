@@ -21,11 +21,10 @@ from spr.kernel.routes import (
     Routes,
     append,
     legs_of,
-    size_of,
     visits_of,
 )
 from spr.kernel.segments import widened
-from spr.problems.previews import added_distance, customers_with, least_totals_with, totals_with
+from spr.problems.previews import added_distance, customers_with, least_totals_with, timely_gaps, totals_with
 from spr.problems.pricing import Aim, price, price_floor, quick_price
 from spr.problems.verdicts import judge, judging_ticks
 
@@ -91,17 +90,23 @@ def _best_of_promising_gaps(
 ) -> Place:
     """With time windows, pickups or a user's rule, the shortest gap need not be the best."""
     route = bound.route
-    gaps = size_of(routes, route) + 1
-    for gap in range(gaps):
-        added = added_distance(data, routes, route, gap, customer)
+    visits = visits_of(routes, route)
+    legs = legs_of(routes, route)
+    lateness_affordable = (best.price - bound.least_rise) / aim.penalties.time + data.lateness_allowed
+    gaps = timely_gaps(data, routes, route, customer, routes.totals[route].lateness + lateness_affordable)
+    onward = 0.0
+    for gap in range(gaps.first, gaps.stop):
+        inward = onward if data.symmetric and gap > gaps.first else distance(data, visits[gap], customer)
+        onward = distance(data, customer, visits[gap + 1])
+        added = inward + onward - legs[gap]
         if bound.least_rise + data.distance_rate * added >= best.price or gap == skip:
             continue
         rise = (
             quick_price(data, aim, totals_with(data, routes, route, gap, customer, added)) - bound.price_now
         )
-        routes.effort += 12
+        routes.effort += 16
         if data.own_rule.address and rise < best.price:
-            routes.effort += 20 + judging_ticks(data, gaps)
+            routes.effort += 20 + judging_ticks(data, len(legs))
             if (
                 not call_with_ints(data.own_rule, customers_with(routes, route, gap, customer), data.vehicle)
                 > 0
@@ -109,7 +114,7 @@ def _best_of_promising_gaps(
                 rise += aim.penalties.rule
         if rise < best.price:
             best = Place(route, gap, rise)
-    routes.effort += 25 + 3 * gaps
+    routes.effort += 25 + len(legs) + 2 * (gaps.stop - gaps.first)
     return best
 
 

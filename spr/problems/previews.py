@@ -1,5 +1,7 @@
 """What a route would be with one more customer. `data` is that of the route's vehicle."""
 
+from typing import NamedTuple
+
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
 from spr.kernel.backhauls import added_disorder
@@ -7,6 +9,11 @@ from spr.kernel.data import WITH_FLEET, Data, distance
 from spr.kernel.loads import overload_with
 from spr.kernel.routes import Routes, append, customers_of, leg_row, legs_of, size_of, visits_of
 from spr.kernel.segments import Segment, join, visit, widened, with_overload
+
+
+class Gaps(NamedTuple):
+    first: int
+    stop: int
 
 
 @inline
@@ -18,9 +25,32 @@ def added_distance(data: Data, routes: Routes, route: int, gap: int, customer: i
 
 @inline
 def _timed_totals_with(data: Data, routes: Routes, before: int, customer: int, after: int) -> Segment:
-    head = visit(data, 0) if WITH_FLEET and before == 0 else routes.heads[before]
-    tail = visit(data, 0) if WITH_FLEET and after == 0 else routes.tails[after]
+    head = routes.heads[before] if before else visit(data, 0)
+    tail = routes.tails[after] if after else visit(data, 0)
     return join(data, join(data, head, visit(data, customer)), tail)
+
+
+@inline
+def timely_gaps(data: Data, routes: Routes, route: int, customer: int, lateness: float) -> Gaps:
+    """Outside these, the route would be later than that in all, even if travel took no time."""
+    customers = customers_of(routes, route)
+    if not data.timed:
+        return Gaps(0, len(customers) + 1)
+    earliest_end = data.opens[customer] + data.service[customer]
+    first = 0
+    while first < len(customers) and routes.tails[customers[first]].latest + lateness < earliest_end:
+        first += 1
+    last = len(customers)
+    while (
+        last > first and _earliest_end(routes.heads[customers[last - 1]]) > data.closes[customer] + lateness
+    ):
+        last -= 1
+    return Gaps(first, last + 1)
+
+
+@inline
+def _earliest_end(head: Segment) -> float:
+    return head.earliest + head.duration - head.lateness
 
 
 @inline

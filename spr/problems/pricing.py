@@ -23,6 +23,7 @@ class Aim(Struct):
     band: Band
     fewest_routes: int
     most_routes: int
+    prize_factor: float = 1.0
     shortfall_price: float = math.inf  # infinite once a plan is known that serves all
     rules_are_hard: bool = False  # a stop is left out rather than break one
 
@@ -59,20 +60,19 @@ def price_floor(data: Data, aim: Aim, route: Segment) -> float:
 def price_of_leaving_out(data: Data, aim: Aim, customer: int) -> float:
     if not (WITH_FLEET and data.is_optional[customer]):
         return math.inf
-    return (
-        aim.shortfall_price * data.shortfalls[customer]
-        if data.shortfalls[customer]
-        else data.prizes[customer]
-    )
+    if data.shortfalls[customer]:
+        return aim.shortfall_price * data.shortfalls[customer]
+    return aim.prize_factor * data.prizes[customer]
 
 
 @inline
 def _left_out_change(routes: Routes, aim: Aim) -> float:
     if not WITH_FLEET:
         return 0.0
-    if routes.shortfall == routes.old_shortfall:
-        return routes.prize_change
-    return routes.prize_change + aim.shortfall_price * (routes.shortfall - routes.old_shortfall)
+    change = aim.prize_factor * routes.prize_change
+    if routes.shortfall != routes.old_shortfall:  # its price may be infinite
+        change += aim.shortfall_price * (routes.shortfall - routes.old_shortfall)
+    return change
 
 
 @jit

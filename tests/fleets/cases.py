@@ -27,10 +27,10 @@ def cost_by_vehicle(route, vehicle):
 
 @numba.njit
 def first_vehicle_never_serves_one(route, vehicle):
+    meetings = 0
     for customer in route:
-        if customer == 1 and vehicle == 0:
-            return False
-    return True
+        meetings += customer == 1 and vehicle == 0
+    return meetings == 0
 
 
 def random_fleet_instance(seed, customers):
