@@ -92,7 +92,10 @@ def anneal(routing: Routing, task: Task, stop_flag: Ints | None = None) -> Outco
 
 def _new_walker(routing: Routing, task: Task, samples: Ints, stop_flag: Ints) -> Walker:
     archive = routing.new_archive(len(task.known_points) + ROOM_FOR_FINDS, task.max_extra_cost)
-    archive.set_known_points(task.known_points, task.known_shortfall if len(task.known_points) else math.inf)
+    shortfall = 0.0
+    if routing.instance.serve_most:
+        shortfall = task.known_shortfall if len(task.known_points) else math.inf
+    archive.set_known_points(task.known_points, shortfall)
     return Walker(
         aim=routing.strict_aim(),
         strict=routing.strict_aim(),

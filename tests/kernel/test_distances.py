@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from spr import SPR, VRPRB, Instance
-from spr.kernel import flatten
+from spr.kernel import travel
 from spr.problems import Routing
 from tests.cases import random_routes
 from tests.oracles import assert_sound, solved
@@ -22,8 +22,8 @@ def scattered(customers, **details):
 
 @pytest.fixture
 def forbid_matrices(monkeypatch):
-    limits = dict.fromkeys(flatten.MOST_NODES_IN_A_MATRIX, 0)
-    return lambda: monkeypatch.setattr(flatten, "MOST_NODES_IN_A_MATRIX", limits)
+    limits = dict.fromkeys(travel.MOST_NODES_IN_A_MATRIX, 0)
+    return lambda: monkeypatch.setattr(travel, "MOST_NODES_IN_A_MATRIX", limits)
 
 
 @pytest.mark.parametrize("open_routes", [False, True])

@@ -56,9 +56,10 @@ def test_the_table_has_a_row_for_each_part_and_the_annealer_sums_its_moves(probl
         "procedure": 1,
         "local search": 3,
         "annealer": 1,
-        "move": 4,
+        "move": 5,
     }
-    assert (table[["calls", "seconds"]] > 0).all(axis=None)
+    assert table.loc["VehicleSwap", "calls"] == 0  # all vehicles are alike
+    assert (table.drop("VehicleSwap")[["calls", "seconds"]] > 0).all(axis=None)
     moves = table[table["kind"] == "move"]
     assert moves["calls"].sum() == table.loc["annealer", "calls"]
     assert 0 < moves["plans"].sum() <= table.loc["annealer", "plans"]
