@@ -11,8 +11,8 @@ from spr.model.errors import SprError
 from spr.model.instance import Instance
 from spr.model.metrics import Euclidean, GreatCircle, KnownLegs, Metric
 
-# Past this, a matrix falls out of the processor's cache, and a square root is quicker than a look-up.
-MOST_NODES_IN_A_MATRIX = {Euclidean: 800, GreatCircle: 3000}
+# Past this, a matrix falls out of the processor's cache, and working a leg out is quicker than a look-up.
+MOST_NODES_IN_A_MATRIX = {"quick geometry": 800, "slow geometry": 3000}
 NEIGHBOURS = 60
 ROWS_AT_A_TIME = 256
 
@@ -45,7 +45,8 @@ def travel_fields(distances: Metric, durations: Metric | None, instance: Instanc
         "blocked": math.inf,
     }
     spatial = isinstance(distances, Euclidean | GreatCircle) and durations is None
-    if spatial and places > MOST_NODES_IN_A_MATRIX[type(distances)]:
+    speed = "quick geometry" if fields["geometry"] <= kernel.NEAREST else "slow geometry"
+    if spatial and places > MOST_NODES_IN_A_MATRIX[speed]:
         return fields | {"points": _points_in_space(distances)}
     return fields | _matrices(distances, durations, instance, fields["open_routes"])
 

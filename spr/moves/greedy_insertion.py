@@ -1,6 +1,7 @@
 """The recreate step: put the loose customers back one by one, each at its best place or nearly."""
 
 import math
+from typing import NamedTuple
 
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
@@ -29,6 +30,14 @@ AT_RANDOM, HEAVY_FIRST, FAR_FIRST, NEAR_FIRST, NARROW_WINDOW_FIRST, LATE_FIRST, 
 ORDERS = (AT_RANDOM,) * 4 + (HEAVY_FIRST,) * 4 + (FAR_FIRST,) * 2 + (NEAR_FIRST,)
 ORDERS_WITH_WINDOWS = (*ORDERS, NARROW_WINDOW_FIRST, LATE_FIRST)
 DEAR_TO_MISS_RATE = 0.3  # where stops are optional
+
+
+class Terms(NamedTuple):
+    """On which one customer looks for a place."""
+
+    outsider: int  # one more route to try
+    credit: float  # by which a new route counts as cheaper
+    price_to_beat: float  # else it is left out
 
 
 @inline
@@ -82,16 +91,17 @@ def _is_misfit(data: Data, place: Place, customer: int) -> bool:
 
 
 @jit
-def _best_place(
-    data: Data, routes: Routes, aim: Aim, customer: int, skip: Place, outsider: int, credit: float
-) -> Place:
-    """A new route counts as cheaper by `credit`."""
-    place = cheapest_place(data, routes, aim, customer, skip, outsider)
+def _best_place(data: Data, routes: Routes, aim: Aim, customer: int, skip: Place, terms: Terms) -> Place:
+    place = cheapest_place(data, routes, aim, customer, skip, terms.outsider, terms.price_to_beat)
     if routes.count < aim.most_routes:
-        alone = place_alone(data, routes, aim, customer, place.price + credit)
-        if alone.price - credit < place.price and alone.route != skip.route:
+        alone = place_alone(data, routes, aim, customer, place.price + terms.credit)
+        if alone.price - terms.credit < place.price and alone.route != skip.route:
             place = alone
-    if place.route != NOWHERE and not (WITH_FLEET and _is_misfit(data, place, customer)):
+    if place.route == NOWHERE:
+        look_farther = terms.price_to_beat == math.inf
+    else:
+        look_farther = WITH_FLEET and _is_misfit(data, place, customer)
+    if not look_farther:
         return place
     farther = cheapest_place_anywhere(data, routes, aim, customer, NOWHERE)
     return farther if farther.price < place.price else place
@@ -107,17 +117,25 @@ def _random_place(data: Data, routes: Routes, aim: Aim, random: Random, route: i
 
 @inline
 def _place_for(
-    data: Data, routes: Routes, aim: Aim, random: Random, customer: int, scatter: float, credit: float
+    data: Data,
+    routes: Routes,
+    aim: Aim,
+    random: Random,
+    customer: int,
+    scatter: float,
+    credit: float,
+    price_to_beat: float,
 ) -> Place:
     chance = uniform(random)
     random_route = routes.order[below(random, routes.count)]
     if chance < scatter and size_of(routes, random_route) < data.most_stops:
         return _random_place(data, routes, aim, random, random_route)
     outsider = random_route if uniform(random) < OUTSIDER_RATE else NOWHERE
-    best = _best_place(data, routes, aim, customer, nowhere(), outsider, credit)
+    terms = Terms(outsider, credit, price_to_beat)
+    best = _best_place(data, routes, aim, customer, nowhere(), terms)
     if chance < 1 - BLINK_RATE or best.route == NOWHERE:
         return best
-    second = _best_place(data, routes, aim, customer, best, outsider, credit)
+    second = _best_place(data, routes, aim, customer, best, terms)
     return best if second.route == NOWHERE else second
 
 
@@ -130,17 +148,13 @@ def _overrating(random: Random) -> float:
 
 
 @jit
-def _serve_if_it_pays(
-    data: Data, routes: Routes, aim: Aim, customer: int, place: Place, overrating: float
-) -> None:
-    taking_all = overrating == math.inf
-    pays = taking_all or place.price <= overrating * price_of_leaving_out(data, aim, customer)
-    if place.route == NOWHERE or not pays:
+def _serve_or_leave_out(data: Data, routes: Routes, customer: int, place: Place, break_no_rule: bool) -> None:
+    if place.route == NOWHERE:
         leave_out(data, routes, customer)
         return
     had_faults = routes.verdicts[place.route].faults != 0
     insert(data, routes, place.route, place.gap, customer)
-    if aim.rules_are_hard and routes.verdicts[place.route].faults and not had_faults and not taking_all:
+    if break_no_rule and routes.verdicts[place.route].faults and not had_faults:
         take_back(data, routes, customer)
         leave_out(data, routes, customer)
 
@@ -166,6 +180,7 @@ def recreate(
     if uniform(random) < CREDIT_RATE:
         credit = aim.band.pull * max(aim.band.low, 0.0)
     overrating = _overrating(random) if WITH_FLEET and data.any_optional else 1.0
+    taking_all = overrating == math.inf
     for index in range(n_loose):
         price_limit -= _likely_price(data, routes.loose[index])
     for index in range(n_loose):
@@ -175,9 +190,10 @@ def recreate(
             place = Place(any_free_slot(data, routes, random), 0, 0.0)
         else:
             owed = credit if routes.count < routes_before else 0.0
-            place = _place_for(data, routes, aim, random, customer, scatter, owed)
+            worth = math.inf if taking_all else overrating * price_of_leaving_out(data, aim, customer)
+            place = _place_for(data, routes, aim, random, customer, scatter, owed, worth)
         if WITH_FLEET and data.is_optional[customer]:
-            _serve_if_it_pays(data, routes, aim, customer, place, overrating)
+            _serve_or_leave_out(data, routes, customer, place, aim.rules_are_hard and not taking_all)
         elif place.route == NOWHERE:
             return False
         else:

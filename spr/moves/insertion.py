@@ -24,7 +24,14 @@ from spr.kernel.routes import (
     visits_of,
 )
 from spr.kernel.segments import widened
-from spr.problems.previews import added_distance, customers_with, least_totals_with, timely_gaps, totals_with
+from spr.problems.previews import (
+    NewLegs,
+    customers_with,
+    least_totals_with,
+    new_legs,
+    timely_gaps,
+    totals_with,
+)
 from spr.problems.pricing import Aim, price, price_floor, quick_price
 from spr.problems.verdicts import judge, judging_ticks
 
@@ -76,7 +83,7 @@ def _shortest_gap(data: Data, routes: Routes, route: int, customer: int, skip: i
             inward = onward
     else:
         for gap in range(len(legs)):
-            added = added_distance(data, routes, route, gap, customer)
+            added = new_legs(data, routes, route, gap, customer).added
             if added < least and gap != skip:
                 best = gap
                 least = added
@@ -101,9 +108,8 @@ def _best_of_promising_gaps(
         added = inward + onward - legs[gap]
         if bound.least_rise + data.distance_rate * added >= best.price or gap == skip:
             continue
-        rise = (
-            quick_price(data, aim, totals_with(data, routes, route, gap, customer, added)) - bound.price_now
-        )
+        totals = totals_with(data, routes, route, gap, customer, NewLegs(inward, onward, added))
+        rise = quick_price(data, aim, totals) - bound.price_now
         routes.effort += 16
         if data.own_rule.address and rise < best.price:
             routes.effort += 20 + judging_ticks(data, len(legs))
@@ -129,8 +135,7 @@ def _best_of_all_gaps(
         if gap:
             customers[gap - 1] = customers[gap]
             customers[gap] = customer
-        added = added_distance(data, routes, route, gap, customer)
-        totals = totals_with(data, routes, route, gap, customer, added)
+        totals = totals_with(data, routes, route, gap, customer, new_legs(data, routes, route, gap, customer))
         rise = price(data, aim, totals, judge(data, totals, customers)) - bound.price_now
         if rise < best.price and gap != skip:
             best = Place(route, gap, rise)
@@ -192,12 +197,14 @@ def _routes_to_try(data: Data, routes: Routes, customer: int, extra: int) -> Int
 
 
 @jit
-def cheapest_place(data: Data, routes: Routes, aim: Aim, customer: int, skip: Place, extra: int) -> Place:
+def cheapest_place(
+    data: Data, routes: Routes, aim: Aim, customer: int, skip: Place, extra: int, price_to_beat: float
+) -> Place:
     """The best place but `skip` in the routes near the customer, those changed lately, and any `extra`."""
     near = _routes_to_try(data, routes, customer, extra)
     for index in range(len(near)):  # all before the first branch, so that the processor overlaps them
         routes.bounds[index] = _bound(data, routes, aim, near[index], customer)
-    best = nowhere()
+    best = Place(NOWHERE, 0, price_to_beat)
     for index in range(len(near)):
         best = _better_gap(data, routes, aim, customer, skip, routes.bounds[index], best)
     routes.effort += 40

@@ -7,7 +7,7 @@ from spr.jit.decorators import inline, jit
 from spr.kernel.data import Data, data_in_slot
 from spr.kernel.routes import Routes, counted_workloads, n_counted, size_of
 from spr.moves.insertion import Place, nowhere
-from spr.problems.previews import added_distance, customers_with, totals_with
+from spr.problems.previews import customers_with, new_legs, totals_with
 from spr.problems.verdicts import judge, judging_ticks
 
 
@@ -57,11 +57,11 @@ def most_even_place(
             continue
         routes.effort += (stops + 1) * (6 + judging_ticks(data, stops))
         for gap in range(stops + 1):
-            added = added_distance(own, routes, route, gap, customer)
+            legs = new_legs(own, routes, route, gap, customer)
             customers = routes.draft[0:0]
             if data.n_route_functions:
                 customers = customers_with(routes, route, gap, customer)
-            new = judge(own, totals_with(own, routes, route, gap, customer, added), customers)
+            new = judge(own, totals_with(own, routes, route, gap, customer, legs), customers)
             spread = math.inf
             if (
                 not new.faults

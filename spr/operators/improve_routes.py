@@ -72,8 +72,10 @@ def _insert_elsewhere(data: Data, routes: Routes, aim: Aim, customer: int) -> bo
         recall(data, routes, customer)
     else:
         take_back(data, routes, customer)
-    place = cheapest_place(data, routes, aim, customer, nowhere(), NOWHERE)
-    if WITH_FLEET and place.price > price_of_leaving_out(data, aim, customer):
+    place = cheapest_place(
+        data, routes, aim, customer, nowhere(), NOWHERE, price_of_leaving_out(data, aim, customer)
+    )
+    if WITH_FLEET and place.route == NOWHERE and data.is_optional[customer]:
         leave_out(data, routes, customer)
         return _keep_if_cheaper(data, routes, aim)
     if place.route != NOWHERE:

@@ -8,7 +8,7 @@ from spr.kernel.backhauls import added_disorder
 from spr.kernel.data import WITH_FLEET, Data, distance
 from spr.kernel.loads import overload_with
 from spr.kernel.routes import Routes, append, customers_of, leg_row, legs_of, size_of, visits_of
-from spr.kernel.segments import Segment, join, visit, widened, with_overload
+from spr.kernel.segments import Segment, join_over, visit, widened, with_overload
 
 
 class Gaps(NamedTuple):
@@ -16,18 +16,20 @@ class Gaps(NamedTuple):
     stop: int
 
 
+class NewLegs(NamedTuple):
+    """To a customer in a gap, and on from it."""
+
+    inward: float
+    onward: float
+    added: float  # to the route's distance
+
+
 @inline
-def added_distance(data: Data, routes: Routes, route: int, gap: int, customer: int) -> float:
+def new_legs(data: Data, routes: Routes, route: int, gap: int, customer: int) -> NewLegs:
     visits = visits_of(routes, route)
-    new_legs = distance(data, visits[gap], customer) + distance(data, customer, visits[gap + 1])
-    return new_legs - legs_of(routes, route)[gap]
-
-
-@inline
-def _timed_totals_with(data: Data, routes: Routes, before: int, customer: int, after: int) -> Segment:
-    head = routes.heads[before] if before else visit(data, 0)
-    tail = routes.tails[after] if after else visit(data, 0)
-    return join(data, join(data, head, visit(data, customer)), tail)
+    inward = distance(data, visits[gap], customer)
+    onward = distance(data, customer, visits[gap + 1])
+    return NewLegs(inward, onward, inward + onward - legs_of(routes, route)[gap])
 
 
 @inline
@@ -54,13 +56,15 @@ def _earliest_end(head: Segment) -> float:
 
 
 @inline
-def totals_with(data: Data, routes: Routes, route: int, gap: int, customer: int, added: float) -> Segment:
+def totals_with(data: Data, routes: Routes, route: int, gap: int, customer: int, legs: NewLegs) -> Segment:
     """Its totals, were the customer in this gap."""
     visits = visits_of(routes, route)
     if data.timed:
-        totals = _timed_totals_with(data, routes, visits[gap], customer, visits[gap + 1])
+        head = routes.heads[visits[gap]] if visits[gap] else visit(data, 0)
+        tail = routes.tails[visits[gap + 1]] if visits[gap + 1] else visit(data, 0)
+        totals = join_over(data, join_over(data, head, legs.inward, visit(data, customer)), legs.onward, tail)
     else:
-        totals = widened(data, routes.totals[route], customer, added)
+        totals = widened(data, routes.totals[route], customer, legs.added)
     if WITH_FLEET and data.loading_matters:
         row = leg_row(data, routes, route, gap)
         disorder = routes.disorders[route] + added_disorder(
