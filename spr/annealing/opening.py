@@ -1,5 +1,7 @@
 """A run's first chains, which are hot and after cost alone. Temperatures are in small changes of cost."""
 
+import numpy as np
+
 from spr.annealing.chains import TICKS_PER_STEP, mild_chain
 from spr.annealing.walker import Chain
 from spr.problems.routing import Routing
@@ -18,6 +20,10 @@ MOST_OPENINGS = 100
 FEWEST_SETTLINGS, MOST_SETTLINGS = 0.6, 3.0
 MOST_CUSTOMERS_FOR_ROUGH_PLANS = 200
 REMOVAL = 8
+# Under time windows a stop often cannot follow its nearest, so changes are larger and need more heat.
+HEAT_UNDER_WINDOWS = 2.5
+REMOVAL_UNDER_WINDOWS = 14
+LEAST_SHARE_WITH_WINDOWS = 0.15
 # A route that lives on prizes pays only once it is long. So a chain starts by serving too many, and then sheds.
 OVERRATING = 1.0
 
@@ -61,9 +67,22 @@ def opening_chain(routing: Routing, horizon: float, ticks_left: float, feasible:
     taper = 0.0
     if feasible:
         taper = (1 - ticks_left / ticks) * min(openings / OPENINGS_TO_TAPER, 1)
+    unit = routing.scales.cost
+    removal = REMOVAL
+    if _has_windows(routing):
+        unit *= HEAT_UNDER_WINDOWS
+        removal = REMOVAL_UNDER_WINDOWS
     return mild_chain(routing, length)._replace(
-        hot=routing.scales.cost * FIRST_HOT * (LAST_HOT / FIRST_HOT) ** taper,
+        hot=unit * FIRST_HOT * (LAST_HOT / FIRST_HOT) ** taper,
         overrating=OVERRATING,
-        cold=routing.scales.cost * COLD,
-        removal=REMOVAL * time_factor(routing, horizon) ** REMOVAL_POWER,
+        cold=unit * COLD,
+        removal=removal * time_factor(routing, horizon) ** REMOVAL_POWER,
     )
+
+
+def _has_windows(routing: Routing) -> bool:
+    """Whether a fair share of the stops have a window that is much shorter than the day."""
+    data = routing.data
+    day = max(driver.closes - driver.opens for driver in routing.instance.drivers)
+    widths = (data.closes - data.opens)[1:]
+    return bool(np.mean(widths < day / 2) >= LEAST_SHARE_WITH_WINDOWS)

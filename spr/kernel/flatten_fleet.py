@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from spr.jit.spans import Floats, Ints, ints
+from spr.jit.spans import Ints, ints
 from spr.kernel.backhauls import Backhauls
 from spr.kernel.data import NO_PLACE, Data
 from spr.kernel.flatten import common_fields, most_stops, with_slack
@@ -23,6 +23,7 @@ from spr.model.left_out import shortfall_weights
 from spr.model.reach import may_serve
 
 DISORDER_IN_MEAN_LOADS = 50  # so much that a leg out of order is hardly ever worth its penalty
+OTHER_SORT_DISTANCE = 2.0
 LARGEST_ENTRY = 2**31 - 1  # of a packed plan
 
 
@@ -41,6 +42,8 @@ def flatten_fleet(instance: Instance, tell_all_apart: bool, **objectives: Any) -
         enough = instance.vehicles if instance.idle_counts else min(instance.vehicles or nodes, nodes - 1)
         kinds = [list(range(min(enough or 1, LARGEST_ENTRY // nodes - TAG_OF_SLOT_0)))]
     shared = common_fields(instance, sum(map(len, kinds))) | _fleet_fields(instance, kinds) | objectives
+    if "backhauls" in shared:
+        shared["neighbours"] = _like_ones_first(instance, shared["neighbours"], shared["backhauls"].is_pickup)
     travels: dict[object, dict[str, Any]] = {(instance.distances, instance.durations): {}}
     own_data = []
     for number, kind in enumerate(kinds):
@@ -52,7 +55,7 @@ def flatten_fleet(instance: Instance, tell_all_apart: bool, **objectives: Any) -
         own.update(kind=number, misfits=misfits[driver.number])
         own_data.append(Data(**shared | travels[roads] | own))
     shared["data_in_slot"][:] = np.repeat([each._address for each in own_data], list(map(len, kinds)))
-    whole = Data(**shared | _typical_fields(instance), loads=own_data[0].loads)  # for their number
+    whole = Data(**shared | _typical_fields(instance))
     whole.keep_alive(own_data)
     return FlatFleet(whole, own_data)
 
@@ -106,6 +109,8 @@ def _fleet_fields(instance: Instance, kinds: list[list[int]]) -> dict[str, Any]:
         "prizes": np.where(np.isfinite(prizes), prizes, 0.0),
         "shortfalls": shortfall_weights(instance)[:nodes].copy(),
     }
+    if fields["loading_matters"]:
+        fields["loads"] = _loads_of_any_vehicle(instance, mean_load)
     if instance.backhauls and instance.pickups is not None:
         fields["backhauls"] = Backhauls(
             is_pickup=np.array(instance.picked_up[:nodes].any(axis=1), dtype=np.int32),
@@ -139,19 +144,42 @@ def _vehicle_fields(instance: Instance, driver: Driver, shared: dict[str, Any]) 
         "carried": driver.carried,
     }
     if shared["loading_matters"]:
-        fields |= {"capacity": math.inf, "loads": _loads(instance, driver, shared["mean_load"])}
+        fields |= {"capacity": math.inf, "loads": _with_capacities(shared["loads"], driver)}
     return fields
 
 
-def _loads(instance: Instance, driver: Driver, mean_load: float) -> Loads:
-    means: Floats = (instance.delivered + instance.picked_up)[: instance.n_customers + 1].mean(axis=0)
+def _loads_of_any_vehicle(instance: Instance, mean_load: float) -> Loads:
+    delivered = instance.delivered
+    picked_up = instance.picked_up
+    if instance.backhauls:  # they are never aboard together, and as two quantities each excess shows
+        delivered = np.hstack([delivered, picked_up])
+        picked_up = np.zeros_like(delivered)
+    amounts = (delivered + picked_up)[: instance.n_customers + 1]
+    means = amounts.sum(axis=0) / np.maximum(np.count_nonzero(amounts, axis=0), 1)
     return Loads(
         quantities=len(means),
-        delivered=instance.delivered,
-        picked_up=instance.picked_up,
-        capacities=np.array([with_slack(capacity) for capacity in driver.capacities]),
+        delivered=delivered,
+        picked_up=picked_up,
+        capacities=np.full(len(means), math.inf),
         weights=mean_load / np.where(means > 0, means, 1.0),
     )
+
+
+def _with_capacities(loads: Loads, driver: Driver) -> Loads:
+    return Loads(
+        quantities=loads.quantities,
+        delivered=loads.delivered,
+        picked_up=loads.picked_up,
+        capacities=np.resize([with_slack(capacity) for capacity in driver.capacities], loads.quantities),
+        weights=loads.weights,
+    )
+
+
+def _like_ones_first(instance: Instance, neighbours: Ints, is_pickup: Ints) -> Ints:
+    """A route goes from deliveries to pickups only once, so a stop's neighbours of the other sort matter less."""
+    legs = instance.distance(np.arange(len(neighbours))[:, None], neighbours)
+    legs = np.where(is_pickup[neighbours] == is_pickup[:, None], legs, OTHER_SORT_DISTANCE * legs)
+    return np.take_along_axis(neighbours, np.argsort(legs, axis=1, kind="stable"), axis=1)
 
 
 def _typical_fields(instance: Instance) -> dict[str, Any]:
