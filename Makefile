@@ -6,8 +6,8 @@ BIN = $(VENV)/bin
 
 demo: $(VENV)/.all
 	mkdir -p out
-	$(BIN)/spr solve examples/stops.csv --vehicles 5 --use-all-vehicles --capacity 120 --max-duration 8h \
-		--service-time 5min --time 5 --out out/front.json --report out/report.html
+	$(BIN)/spr solve examples/stops.csv --fleet examples/drivers.csv --service-time 5min \
+		--time 5 --out out/front.json --report out/report.html
 
 test: $(VENV)/.dev
 	$(BIN)/pytest

@@ -1,4 +1,4 @@
-"""Writes the two samples beside this file. The stops are fictional; the seed fixes them."""
+"""Writes the samples beside this file. The stops are fictional; the seed fixes them."""
 
 import random
 from pathlib import Path
@@ -7,6 +7,7 @@ from spr.model.atomic import write_atomically
 
 TREES = ["Alder", "Ash", "Beech", "Birch", "Cedar", "Elm", "Hazel", "Linden", "Maple", "Willow"]
 SHOPS = ["Bakery", "Books", "Café", "Deli", "Florist", "Grocer", "Hardware", "Pharmacy"]
+DRIVERS = ["Anna", "Bram", "Carla", "Daan", "Emma", "Farid", "Greta", "Hugo"]
 # Latitude, longitude and spread: a town and three villages, so that the cheapest plan is an unfair one.
 DISTRICTS = [
     (52.09, 5.12, 0.02),
@@ -26,6 +27,16 @@ def stop_list(chance: random.Random) -> list[str]:
     return lines
 
 
+def fleet_table(chance: random.Random) -> list[str]:
+    """Two large vans and three small ones. The last driver works mornings, and is owed half the work."""
+    names = chance.sample(DRIVERS, 5)
+    vans = ["large,160,8:00-16:30,1"] * 2 + ["small,110,8:00-16:30,1"] * 2 + ["small,110,8:00-12:30,0.5"]
+    return [
+        "name,van,capacity,shift,share",
+        *(f"{name},{van}" for name, van in zip(sorted(names), vans, strict=True)),
+    ]
+
+
 def vrplib_file(chance: random.Random, customers: int = 60) -> list[str]:
     nodes = range(2, customers + 2)
     return [
@@ -40,5 +51,5 @@ def vrplib_file(chance: random.Random, customers: int = 60) -> list[str]:
 
 
 if __name__ == "__main__":
-    for name, make in (("stops.csv", stop_list), ("sample.vrp", vrplib_file)):
+    for name, make in (("stops.csv", stop_list), ("drivers.csv", fleet_table), ("sample.vrp", vrplib_file)):
         write_atomically(Path(__file__).with_name(name), "\n".join(make(random.Random(1))) + "\n")

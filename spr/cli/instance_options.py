@@ -12,7 +12,6 @@ from typing import Annotated, Literal
 import typer
 
 from spr.io import benchmarks
-from spr.io.columns.choices import INFO
 from spr.io.reading import read
 from spr.io.request import Notes, Request
 from spr.model.errors import SprError
@@ -29,6 +28,17 @@ def _option(panel: str, text: str, *flags: str, metavar: str | None = None) -> t
 class InstanceOptions:
     """The keywords of `read_instance` as options. Each field's annotation holds its help."""
 
+    fleet: Annotated[
+        Path | None, _option(_FLEET, "A table of the vehicles or drivers, a row for each.", metavar="FILE")
+    ] = None
+    fleet_sheet: Annotated[
+        str | None,
+        _option(_FLEET, "That table's sheet; without --fleet, in the stops' own workbook.", metavar="NAME"),
+    ] = None
+    fleet_column: Annotated[
+        list[str] | None,
+        _option(_FLEET, "As --column, for that table, such as share=FTE.", metavar="ROLE=HEADER"),
+    ] = None
     capacity: Annotated[float | None, _option(_FLEET, "What one vehicle carries.", metavar="AMOUNT")] = None
     max_duration: Annotated[
         str | None, _option(_FLEET, "The longest a route may take, such as 8h.", metavar="TIME")
@@ -117,7 +127,9 @@ class InstanceOptions:
             Whether something must divide the stops among vehicles. A plan can be checked without that.
         """
         given = dataclasses.asdict(self)
-        request = Request(columns=_roles(given.pop("column") or []), **given)
+        columns = _roles(given.pop("column") or [], "--column", "demand=Kg")
+        fleet_columns = _roles(given.pop("fleet_column") or [], "--fleet-column", "share=FTE")
+        request = Request(columns=columns, fleet_columns=fleet_columns, **given)
         notes = Notes()
         try:
             with _progress_bar() as notes.on_progress:
@@ -142,19 +154,17 @@ class InstanceOptions:
         """
         named = benchmarks.benchmark_called(file)
         source = benchmarks.find_locally(named) if named else Path(file)
-        return [path for path in (source, self.distances, self.durations) if path]
+        fleet = None if self.fleet == source else self.fleet
+        return [path for path in (source, fleet, self.distances, self.durations) if path]
 
 
-def _roles(pairs: list[str]) -> dict[str, list[str]]:
+def _roles(pairs: list[str], flag: str, example: str) -> dict[str, list[str]]:
     roles: dict[str, list[str]] = {}
     for pair in pairs:
         role, equals, header = pair.partition("=")
-        headers = roles.setdefault(role, [])
-        if not equals or (headers and role != INFO and header not in headers):
-            raise SprError(
-                f"--column {pair}: give each role once, with its header, as in --column demand=Kg."
-            )
-        headers.append(header)
+        if not equals:
+            raise SprError(f"{flag} {pair}: give a role with its header, as in {flag} {example}.")
+        roles.setdefault(role, []).append(header)
     return roles
 
 

@@ -10,6 +10,7 @@ from spr.io.stops.records import Records
 from spr.model.atomic import PathLike
 from spr.model.instance import Instance
 from spr.model.metrics import Rounding
+from spr.model.vehicle import Vehicle
 
 __all__ = ["read_instance"]
 
@@ -26,6 +27,9 @@ def read_instance(
     use_all_vehicles: bool = False,
     open_routes: bool = False,
     detours: bool | None = None,
+    fleet: PathLike | Records | Sequence[Vehicle] | None = None,
+    fleet_sheet: str | None = None,
+    fleet_columns: Mapping[str, str | Sequence[str]] | None = None,
     count_idle: bool | None = None,
     serve_most: bool = False,
     backhauls: bool = False,
@@ -70,6 +74,13 @@ def read_instance(
         Whether routes end at their last stop.
     detours
         Whether a route may take a longer way for the sake of balance. By default, not in a stop list.
+    fleet
+        The vehicles: a table in any form that a stop list takes, or a list of `Vehicle`. A table has a row for
+        each, and needs only a column `name`. A `Vehicle` is in the instance's units, such as minutes.
+    fleet_sheet
+        The sheet that holds that table: of `fleet`, or without it, of the stop list's own workbook.
+    fleet_columns
+        As `columns`, for that table: `{"share": "FTE"}`.
     count_idle
         Whether a vehicle with no route counts in the balance. By default, only one of a fleet table does.
     serve_most

@@ -101,7 +101,7 @@ def require_division(draft: Draft, request: Request, notes: Notes) -> None:
     if _given(request.vehicles, draft.vehicles) is None:
         raise SprError(
             f"{draft.source}: nothing divides the stops among vehicles, so one route would serve them all.\n"
-            "Give --capacity, --max-duration, --fleet, or --vehicles with --use-all-vehicles."
+            "Give --capacity, --max-duration, or --vehicles with --use-all-vehicles; or a --fleet table."
         )
     notes.warnings.append(
         "--vehicles is an upper limit, and one route can do it all. Add --use-all-vehicles."

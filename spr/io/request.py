@@ -26,6 +26,9 @@ class Request:
     use_all_vehicles: bool = False
     open_routes: bool = False
     detours: bool | None = None
+    fleet: PathLike | Iterable[object] | None = None
+    fleet_sheet: str | None = None
+    fleet_columns: Mapping[str, str | Sequence[str]] | None = None
     count_idle: bool | None = None
     serve_most: bool = False
     backhauls: bool = False

@@ -1,7 +1,7 @@
 """The rows of a CSV, TSV, XLSX, XLS or ODS file. The content tells which it is."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
@@ -110,12 +110,7 @@ def open_table(
         sheets = workbooks.read_sheets(content, source)
         if likely_sheet:
             sheet = next((name for name, *_ in sheets if re.search(likely_sheet, name, re.IGNORECASE)), None)
-        chosen, *others = _fitting_sheets(sheets, source, None if sheet is None else str(sheet), recognise)
-        place = f"{source}, sheet {quoted(chosen.name)}" if len(sheets) > 1 else source
-        rows, warnings = shown_rows(content, chosen, place, skip_hidden)
-        if others:
-            warnings.insert(0, f"{place} was read, and not {_names(others)}. Choose with --sheet.")
-        return Table(place, iter(rows), warnings=tuple(warnings))
+        return table_in_workbook(content, sheets, source, sheet, recognise, skip_hidden=skip_hidden)
     text, guess = decode(content, source, encoding)
     separator = delimited.separator_of(text, source, recognise)
     warnings = []
@@ -126,9 +121,66 @@ def open_table(
     return Table(source, delimited.split(text, separator, source), separator, text, tuple(warnings))
 
 
-def _fitting_sheets(
+def table_in_workbook(
+    content: bytes,
+    sheets: list[workbooks.Sheet],
+    source: str,
+    sheet: str | None,
+    recognise: Recogniser,
+    *,
+    skip_hidden: bool = False,
+    passed_over: Collection[str] = (),
+    flag: str = "--sheet",
+) -> Table:
+    """Open one sheet of a workbook that is unpacked already.
+
+    Parameters
+    ----------
+    content, source, sheet, recognise, skip_hidden
+        As for `open_table`.
+    sheets
+        The workbook's sheets.
+    passed_over
+        The names of those that hold another table, and are read only if asked for.
+    flag
+        The option that chooses a sheet, for a message.
+    """
+    among = sheets if sheet is not None else [each for each in sheets if each.name not in passed_over]
+    chosen, *others = fitting_sheets(among, source, None if sheet is None else str(sheet), recognise)
+    place = f"{source}, sheet {quoted(chosen.name)}" if len(sheets) > 1 else source
+    rows, warnings = shown_rows(content, chosen, place, skip_hidden)
+    if others:
+        warnings.insert(0, f"{place} was read, and not {_names(others)}. Choose with {flag}.")
+    return Table(place, iter(rows), warnings=tuple(warnings))
+
+
+def merit_of(sheet: workbooks.Sheet, source: str, recognise: Recogniser) -> int:
+    """Return how much a sheet looks like what is wanted.
+
+    Parameters
+    ----------
+    sheet
+        One of a workbook's.
+    source, recognise
+        As for `open_table`.
+    """
+    return recognise(list(islice(sheet.rows(source), delimited.ROWS_SAMPLED))) if sheet.values else 0
+
+
+def fitting_sheets(
     sheets: list[workbooks.Sheet], source: str, wanted: str | None, recognise: Recogniser
 ) -> list[workbooks.Sheet]:
+    """Return the sheets that may hold a table. The first is the one to read.
+
+    Parameters
+    ----------
+    sheets
+        The sheets to choose from.
+    source, recognise
+        As for `open_table`.
+    wanted
+        A sheet's name or number, if the caller has said.
+    """
     if wanted is not None:
         fitting = [sheet for sheet in sheets if sheet.name.strip().casefold() == wanted.strip().casefold()]
         if not fitting and wanted.isdecimal():
@@ -139,10 +191,7 @@ def _fitting_sheets(
         filled = [sheet for sheet in sheets if sheet.visible and sheet.values != []]
         if not filled:
             raise SprError(f"{source}: the workbook is empty.\nCheck that it was saved.")
-        merits = [
-            recognise(list(islice(sheet.rows(source), delimited.ROWS_SAMPLED))) if sheet.values else 0
-            for sheet in filled
-        ]
+        merits = [merit_of(sheet, source, recognise) for sheet in filled]
         # A sheet of notes may well say "Name"; three roles make a stop list.
         fitting = [sheet for sheet, merit in zip(filled, merits, strict=True) if merit >= min(max(merits), 3)]
     return fitting

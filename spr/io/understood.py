@@ -25,6 +25,10 @@ def describe_rules(instance: Instance, notes: Notes) -> None:
         Takes the lines.
     """
     if instance.fleet:
+        # The fleet's table is read before the stops, and reads better after them.
+        for topic in ("Vehicles", "Loads"):
+            if topic in notes.understood:
+                notes.understood[topic] = notes.understood.pop(topic)
         notes.understood["Fleet"] = _fleet(instance)
     notes.understood["Rules"] = _rules(instance)
 

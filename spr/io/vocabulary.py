@@ -4,7 +4,7 @@ import re
 import tomllib
 import unicodedata
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
@@ -112,6 +112,18 @@ def ideas_by_word() -> dict[str, frozenset[str]]:
         for word in spellings(listing):
             ideas[word].add(idea)
     return {word: frozenset(meant) for word, meant in ideas.items()}
+
+
+@lru_cache(maxsize=256)
+def km_in(unit: str) -> float | None:
+    """Return the kilometres in a unit of distance or of speed, or None for another word.
+
+    Parameters
+    ----------
+    unit
+        A plain word of any language, such as "mi" or "kmh".
+    """
+    return next((float(size) for size, words in section("lengths").items() if unit in spellings(words)), None)
 
 
 def minutes_in(unit: str) -> float | None:

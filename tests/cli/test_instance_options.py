@@ -55,6 +55,22 @@ def test_options_reach_the_instance(tmp_path):
     assert "capacity 8, open routes, detours allowed" in said
 
 
+def test_a_fleet_is_shown_by_kind_and_its_options_reach_the_instance(tmp_path):
+    path = tmp_path / "drivers.csv"
+    path.write_text("name,count,capacity,shift,FTE\nVan,4,150,,1\nIda,1,90,8-12,0.5\n")
+    options = ["--fleet", path, "--fleet-column", "share=FTE", "--serve-most", "--ignore-idle"]
+    instance, said = run(EXAMPLES / "stops.csv", *options)
+    assert (instance.serve_most, instance.idle_counts) == (True, False)
+    assert said.splitlines()[-5:] == [
+        "Loads:     'demand' against 'capacity'",
+        "Fleet:     5 vehicles",
+        "             Van 1, Van 2, Van 3 and 1 more: takes 150",
+        "             Ida: takes 90, out from 08:00, done by 12:00, share 0.5",
+        "Rules:     stops that do not fit are left out, no detours",
+    ]
+    assert InstanceOptions(fleet=path).input_files("stops.csv") == [Path("stops.csv"), path]
+
+
 def test_a_name_is_shown_as_typed_and_cannot_drive_the_terminal(tmp_path):
     path = tmp_path / "stops.csv"
     path.write_text("name,x,y,demand\n[red]A\x1b[2J,0,0,1\nB\x1b[2J,1,1,5\n")

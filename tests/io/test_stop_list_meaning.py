@@ -89,7 +89,7 @@ def test_faults_are_reported_together_with_file_row_and_stop(write, kind):
     path = write(text if kind == "csv" else WORKBOOKS[kind](Stops=rows))
     assert refusal(path, capacity=9).replace(f"{path}, ", "").splitlines() == [
         "row 4 (Ash): lat is blank.",
-        "row 5 (Elm): demand -2 is negative, and pickups are not supported.",
+        "row 5 (Elm): demand -2 is negative; put what is picked up in a column headed pickup.",
         "row 6 (Oak): lat 152 is out of range: it must lie between -90 and 90.",
         "row 8 (Yew): its time window ends at 9:00, before it starts at 12:00.",
         "row 9 (Fir): demand '1,234' could be 1234 or 1.234; give --decimal point or --decimal comma.",

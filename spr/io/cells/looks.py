@@ -93,6 +93,8 @@ class Cells:
             return bool(self.filled) and not beyond_doubt
         if form == "text":
             return True
+        if form == "places":  # "Available" may be read as "from", but not over yes and no
+            return not self.are_flags() and not self.plain_look()
         suits, proves = _FORMS[form]
         return self.mostly(suits) and (not beyond_doubt or self.share(proves) > 0)
 
@@ -121,8 +123,7 @@ class Cells:
             return "windows"
         if self.mostly(_TIME_IN_TEXT.search) or (self.mostly(_is_moment) and self.share(_is_worded_clock)):
             return "moments"
-        flags = cell_words("yes") | cell_words("no")
-        if self.words and (self.words <= flags or self.words == {"p", "d"}) and self.say_something():
+        if (self.are_flags() or self.words == {"p", "d"}) and self.say_something():
             return "flags"
         if self.mostly(is_bare) and self.say_something() and not self.are_codes():
             return "numbers"
@@ -139,6 +140,10 @@ class Cells:
     def say_something(self) -> bool:
         """Return whether any cell says more than no or 0."""
         return any(plain(cell).strip("0") not in {"", *cell_words("no")} for cell in self.distinct)
+
+    def are_flags(self) -> bool:
+        """Return whether the cells all say yes or no."""
+        return bool(self.words) and self.words <= cell_words("yes") | cell_words("no")
 
     def are_codes(self) -> bool:
         """Return whether the cells are numbers that name something, as postcodes and invoice numbers do."""

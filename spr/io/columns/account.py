@@ -4,41 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from itertools import pairwise
-from typing import NamedTuple
 
 from spr.io.cells.amounts import is_unit, unit_called
 from spr.io.cells.looks import Cells
 from spr.io.columns.choices import INFO, option
-from spr.io.columns.schema import Fit, Schema
+from spr.io.columns.schema import Fit, Schema, Suspicion
 from spr.io.columns.sheet import Sheet
 from spr.io.columns.titles import Title, patterns
 from spr.io.vocabulary import cell_words
 
-
-class Suspicion(NamedTuple):
-    """Why a column looks like a rule.
-
-    Parameters
-    ----------
-    what
-        What it seems to hold, to follow "it looks like".
-    roles
-        The roles that could make use of it.
-    """
-
-    what: str
-    roles: tuple[str, ...] = ()
-
-
-_BY_LOOK = {
-    "windows": Suspicion("time windows", ("window",)),
-    "moments": Suspicion("times of day", ("earliest", "latest")),
-    "lengths": Suspicion("lengths of time", ("service",)),
-    "amounts": Suspicion("a quantity", ("demand",)),
-    "numbers": Suspicion("amounts or times", ("demand", "service", "earliest", "latest")),
-    "days": Suspicion("several days, and spr plans all rows for one day"),
-    "flags": Suspicion("a mark on some stops, and spr treats all alike"),
-}
 _PRICE = re.compile(r"[\d.,]*\d[.,]\d\d")
 _NAMES_A_RULE = patterns("time, window, earliest, latest, service, duration, quantity, delivery from")
 
@@ -58,7 +32,7 @@ def account_for_columns(sheet: Sheet, schema: Schema, obeyed: Collection[int]) -
     warnings = []
     for column in range(len(sheet.titles)):
         if column not in obeyed and (suspicion := suspicion_of(sheet, schema, column)):
-            warnings.append(_warning(sheet, column, suspicion))
+            warnings.append(warning_about(sheet, schema, column, suspicion))
     return warnings
 
 
@@ -84,16 +58,16 @@ def suspicion_of(sheet: Sheet, schema: Schema, column: int) -> Suspicion | None:
     # From the surest sign to the faintest.
     for rule in schema.rules:
         if not is_note and title.has(rule.headers) and _holds(rule.when, cells):
-            return Suspicion(rule.what)
+            return Suspicion(rule.what, rule.roles)
     if spare := _spare_role(title, cells, schema, is_label):
         return spare
     if look := cells.plain_look():
-        return _BY_LOOK[look]
+        return schema.looks[look]
     if title.has(information["records"]) and "quantity" not in title.ideas:
         return None
     for rule in schema.rules:
         if rule.marks and not is_label and not cells.words.isdisjoint(cell_words(rule.marks)):
-            return Suspicion(rule.what)
+            return Suspicion(rule.what, rule.roles)
     if not cells.inner_words.isdisjoint(cell_words("called_off")):
         return Suspicion(next(rule.what for rule in schema.rules if rule.marks == "cancelled"))
     if _mixes_units(title, cells):
@@ -103,13 +77,13 @@ def suspicion_of(sheet: Sheet, schema: Schema, column: int) -> Suspicion | None:
     if "window" in title.ideas and "date" not in title.ideas and cells.are_day_numbers():
         return Suspicion("dates, which a spreadsheet makes of windows such as 8-12: type them as 8:00-12:00")
     if "date" in title.ideas and cells.are_day_numbers():
-        return _BY_LOOK["days"] if len(cells.distinct) > 1 else None
+        return schema.looks["days"] if len(cells.distinct) > 1 else None
     look = cells.faint_look()
     if look == "numbers" and title.words and title.has_only(schema.fillers - {"link", "delivery", "wanted"}):
         return None  # "Customer" and "Order" over numbers
     if look == "numbers" and title.words and title.has_only({"total"}) and cells.share(_PRICE.fullmatch) == 1:
         return None
-    return _BY_LOOK[look] if look else _unreadable(title, cells)
+    return schema.looks[look] if look else _unreadable(title, cells)
 
 
 def _holds(condition: str, cells: Cells) -> bool:
@@ -164,14 +138,27 @@ def _unreadable(title: Title, cells: Cells) -> Suspicion | None:
     return Suspicion(f"a rule, but spr can't read cells such as {cells.distinct[0][:40]!r}")
 
 
-def _warning(sheet: Sheet, column: int, suspicion: Suspicion) -> str:
+def warning_about(sheet: Sheet, schema: Schema, column: int, suspicion: Suspicion) -> str:
+    """Return the warning that a column is not obeyed, with the options that settle it.
+
+    Parameters
+    ----------
+    sheet
+        The table.
+    schema
+        The kind of table.
+    column
+        The column's place, from 0.
+    suspicion
+        Why it looks like a rule.
+    """
     title = " ".join(sheet.titles[column].split())[:200]
-    free = [role for role in suspicion.roles if role not in sheet.roles]
+    free = [role for role in suspicion.roles if role not in sheet.roles or schema.roles[role].several]
     message = f"{sheet.source}: the column {title!r} is not obeyed. It looks like {suspicion.what}."
     if free:
         others = f" (or {', '.join(f'{role}=' for role in free[1:])})" if free[1:] else ""
-        message += f" To use it, give {option(free[0], title)}{others}."
+        message += f" To use it, give {option(free[0], title, schema.flag)}{others}."
     elif suspicion.roles:
         role = suspicion.roles[0]
-        message += f" To use it in place of {sheet.title(role)!r}, give {option(role, title)}."
-    return f"{message} If it is only information, give {option(INFO, title)}."
+        message += f" To use it in place of {sheet.title(role)!r}, give {option(role, title, schema.flag)}."
+    return f"{message} If it is only information, give {option(INFO, title, schema.flag)}."

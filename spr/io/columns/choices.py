@@ -22,10 +22,13 @@ class Choices:
         The title for each role. An empty title leaves the role empty.
     information
         The titles of the columns that are only information.
+    several
+        The titles for each role that several columns may have.
     """
 
     roles: dict[str, str] = field(default_factory=dict)
     information: list[str] = field(default_factory=list)
+    several: dict[str, list[str]] = field(default_factory=dict)
 
 
 def read_choices(columns: Mapping[str, str | Sequence[str]] | None, schema: Schema) -> Choices:
@@ -42,18 +45,19 @@ def read_choices(columns: Mapping[str, str | Sequence[str]] | None, schema: Sche
     for given, value in (columns or {}).items():
         titles = [str(title).strip() for title in (value if isinstance(value, list | tuple) else [value])]
         word = plain(str(given))
-        role = next((name for name, role in schema.roles.items() if word in {name, *role.exact}), None)
+        named = [name for name in schema.roles if word == plain(name)]
+        role = next(iter(named or (name for name, role in schema.roles.items() if word in role.exact)), None)
         if word == INFO:
             choices.information.extend(titles)
         elif role is None:
             raise SprError(
-                f"--column {given}={', '.join(titles)}: there is no such role.\n"
+                f"{schema.flag} {given}={', '.join(titles)}: there is no such role.\n"
                 f"Use one of {', '.join(schema.roles)} or {INFO}."
             )
+        elif schema.roles[role].several and any(titles):
+            choices.several.setdefault(role, []).extend(titles)
         elif len(set(titles)) != 1:
-            raise SprError(
-                f"--column {given}: give each role once, with its header, as in --column demand=Kg."
-            )
+            raise SprError(f"{schema.flag} {given}: give each role once, with one header.")
         else:
             choices.roles[role] = titles[0]
     return choices
@@ -76,7 +80,7 @@ def columns_called(wanted: str, titles: Sequence[str]) -> list[int]:
     return []
 
 
-def option(role: str, title: str) -> str:
+def option(role: str, title: str, flag: str = "--column") -> str:
     """Return the option that gives a column a role, ready to paste into a shell.
 
     Parameters
@@ -85,5 +89,7 @@ def option(role: str, title: str) -> str:
         A role's name, or "info".
     title
         The column's title.
+    flag
+        The option's name, which depends on the kind of table.
     """
-    return f"--column {shlex.quote(f'{role}={title}')}"
+    return f"{flag} {shlex.quote(f'{role}={title}')}"

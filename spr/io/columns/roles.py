@@ -1,7 +1,8 @@
 """Gives roles to columns, by the caller's word, or else by their titles and cells."""
 
+import copy
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from spr.io.columns.choices import INFO, Choices, columns_called, option
@@ -44,7 +45,10 @@ def apply_choices(sheet: Sheet, schema: Schema, choices: Choices) -> None:
         The caller's word.
     """
     place, faults = f"{sheet.source}, row {sheet.header.rows[0].number}", []
-    for role, title in [*choices.roles.items(), *((INFO, title) for title in choices.information)]:
+    chosen = [*choices.roles.items(), *((INFO, title) for title in choices.information)]
+    for role, titles in choices.several.items():
+        chosen += [(_numbered(role, place), title) for place, title in enumerate(dict.fromkeys(titles))]
+    for role, title in chosen:
         columns = columns_called(title, sheet.header.titles) or columns_called(title, sheet.titles)
         if role == INFO and columns:
             sheet.information.update(columns)
@@ -57,6 +61,85 @@ def apply_choices(sheet: Sheet, schema: Schema, choices: Choices) -> None:
     # Whoever leaves a role empty knows of the column that would have had it.
     for role in (role for role, title in choices.roles.items() if not title):
         sheet.information.update(_best(candidates(sheet, schema.roles[role])))
+
+
+def _numbered(role: str, place: int) -> str:
+    """The key of one of several columns with a role: "demand", "demand 2"."""
+    return f"{role} {place + 1}" if place else role
+
+
+def keys_of(sheet: Sheet, role: str) -> list[str]:
+    """Return the keys in `sheet.roles` of all the columns with a role.
+
+    Parameters
+    ----------
+    sheet
+        The table.
+    role
+        The role's name.
+    """
+    return [key for key in sheet.roles if key.split()[0] == role]
+
+
+def add_role(sheet: Sheet, role: str, column: int) -> str:
+    """Give a role to one more column, and return its key in `sheet.roles`.
+
+    Parameters
+    ----------
+    sheet
+        The table; its `roles` change.
+    role
+        The role's name.
+    column
+        The column's place, from 0.
+    """
+    key = _numbered(role, len(keys_of(sheet, role)))
+    sheet.roles[key] = column
+    return key
+
+
+def free_columns(sheet: Sheet) -> list[int]:
+    """Return the columns that have no role, and are not said to be information.
+
+    Parameters
+    ----------
+    sheet
+        The table.
+    """
+    taken = {*sheet.roles.values(), *sheet.information}
+    return [column for column in range(len(sheet.titles)) if column not in taken]
+
+
+def listed_roles(sheet: Sheet, schema: Schema) -> str:
+    """Return each role with its column's title, for the summary.
+
+    Parameters
+    ----------
+    sheet
+        The table, with its roles given.
+    schema
+        The kind of table, which gives the order.
+    """
+    order = list(schema.roles)
+    keys = sorted(sheet.roles, key=lambda key: order.index(key.split()[0]))
+    return ", ".join(f"{key.split()[0]} = {quoted(sheet.title(key))}" for key in keys)
+
+
+def viewed_as(sheet: Sheet, roles: Mapping[str, str]) -> Sheet:
+    """Return the sheet with only some roles, under other names. Its faults and warnings go to the original.
+
+    That is how a vehicle's shift is read as a stop's window is.
+
+    Parameters
+    ----------
+    sheet
+        The table, with its roles given.
+    roles
+        For each role of the view, the role that it stands for.
+    """
+    view = copy.copy(sheet)
+    view.roles = {role: sheet.roles[own] for role, own in roles.items() if own in sheet.roles}
+    return view
 
 
 def candidates(sheet: Sheet, role: Role) -> list[Candidate]:
@@ -81,6 +164,8 @@ def candidates(sheet: Sheet, role: Role) -> list[Candidate]:
 def _with_cells(fit: Fit, role: Role, sheet: Sheet, column: int) -> Fit:
     """A title's fit, corrected by the cells: "Service" may be the kind of service, and "Open" may say yes."""
     cells, title = sheet.looks(column), sheet.meanings[column]
+    if role.cells == "flags":
+        return fit if cells.are_flags() else Fit.NONE
     if fit == Fit.EXACT and (role.cells not in _TIMES or not cells.filled):
         return fit
     if role.cells in _TIMES and "date" in title.ideas and cells.are_day_numbers():
@@ -137,16 +222,27 @@ def give_role(sheet: Sheet, role: Role, *, needed: bool = False, least: Fit = Fi
     least
         The worst fit that will do.
     """
+    if (column := best_column(sheet, role, needed=needed, least=least)) is not None:
+        sheet.roles[role.name] = column
+
+
+def best_column(sheet: Sheet, role: Role, *, needed: bool, least: Fit) -> int | None:
+    """Return the one free column that suits a role best, or None.
+
+    Parameters
+    ----------
+    sheet, role, needed, least
+        As for `give_role`.
+    """
     found = [candidate for candidate in candidates(sheet, role) if candidate.fit >= least]
     best = _best(found)
-    if len(best) == 1:
-        sheet.roles[role.name] = best[0]
-    elif best and (needed or (found[0].fit == Fit.EXACT and role.cells != "amounts")):
+    if best[1:] and (needed or (found[0].fit == Fit.EXACT and role.cells != "amounts")):
         first, second = (sheet.titles[column] for column in best[:2])
         raise SprError(
             f"{sheet.source}, row {sheet.header.rows[0].number}: both {quoted(first)} and {quoted(second)} "
-            f"could be the {role.name} column; choose, as in {option(role.name, first)}."
+            f"could be the {role.name} column; choose, as in {option(role.name, first, role.flag)}."
         )
+    return best[0] if len(best) == 1 else None
 
 
 def carried(sheet: Sheet, used: Collection[int]) -> dict[str, list[str]]:

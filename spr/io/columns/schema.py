@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache
+from typing import NamedTuple
 
 from spr.io.columns.titles import Pattern, Title, patterns
 from spr.io.vocabulary import entries, section, spellings
@@ -27,11 +28,14 @@ class Role:
     ----------
     name
         What `--column` calls it.
-    exact, plain, weak, also, loose, never, cells, spare
+    flag
+        The option that gives it to a column.
+    exact, plain, weak, also, loose, never, cells, spare, several
         As vocabulary.toml describes them. `also` includes the table's fillers.
     """
 
     name: str
+    flag: str
     exact: frozenset[str]
     plain: tuple[Pattern, ...]
     weak: tuple[Pattern, ...]
@@ -40,6 +44,7 @@ class Role:
     never: frozenset[str]
     cells: str
     spare: str
+    several: bool
 
     def fit(self, title: Title) -> Fit:
         """Return how well a title fits this role.
@@ -65,7 +70,7 @@ class Rule:
 
     Parameters
     ----------
-    headers, when, marks, what
+    headers, when, marks, what, roles
         As vocabulary.toml describes them.
     """
 
@@ -73,6 +78,22 @@ class Rule:
     when: str
     marks: str
     what: str
+    roles: tuple[str, ...]
+
+
+class Suspicion(NamedTuple):
+    """Why a column looks like a rule.
+
+    Parameters
+    ----------
+    what
+        What it seems to hold, to follow "it looks like".
+    roles
+        The roles that could make use of it.
+    """
+
+    what: str
+    roles: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,12 +110,18 @@ class Schema:
         The patterns of the titles that are only information, by their kind.
     fillers
         The ideas that any title may have.
+    looks
+        What a column under an unknown title may be, by the look of its cells.
+    flag
+        The option that gives a column its role.
     """
 
     roles: Mapping[str, Role]
     rules: tuple[Rule, ...]
     information: Mapping[str, tuple[Pattern, ...]]
     fillers: frozenset[str]
+    looks: Mapping[str, Suspicion]
+    flag: str
 
 
 @cache
@@ -111,6 +138,7 @@ def schema_of(table: str) -> Schema:
     roles = {
         name: Role(
             name=name,
+            flag=facts["flag"],
             exact=spellings(role.get("exact", "")),
             plain=patterns(role.get("plain", "")),
             weak=patterns(role.get("weak", "")),
@@ -119,12 +147,20 @@ def schema_of(table: str) -> Schema:
             never=frozenset(entries(role.get("never", ""))),
             cells=role["cells"],
             spare=role.get("spare", ""),
+            several=role.get("several", False),
         )
         for name, role in facts["roles"].items()
     }
     rules = tuple(
-        Rule(patterns(rule["headers"]), rule["when"], rule.get("marks", ""), rule["what"])
+        Rule(
+            patterns(rule["headers"]),
+            rule["when"],
+            rule.get("marks", ""),
+            rule["what"],
+            tuple(entries(rule.get("roles", ""))),
+        )
         for rule in facts["rules"].values()
     )
     information = {kind: patterns(listing) for kind, listing in facts["information"].items()}
-    return Schema(roles, rules, information, fillers)
+    looks = {look: Suspicion(what, tuple(entries(uses))) for look, (what, uses) in facts["looks"].items()}
+    return Schema(roles, rules, information, fillers, looks, facts["flag"])

@@ -67,7 +67,7 @@ class Sheet:
         self.information: set[int] = set()
         self.rows: list[Row] = []
         self.warnings: list[str] = []
-        self._separator = table.separator
+        self.separator = table.separator
         self._decimal = decimal
         self._faults: dict[tuple[int, str], None] = {}
         self._columns: list[tuple[str, ...]] = []
@@ -99,14 +99,14 @@ class Sheet:
         for stop, row in enumerate(self.rows):
             if any(row.cells[width:]):
                 self.fault(
-                    stop, f"it has more cells than the header; quote any that holds {self._separator!r}"
+                    stop, f"it has more cells than the header; quote any that holds {self.separator!r}"
                 )
         # An unquoted 52,1 pushes the cells after it to the right, unseen if the last one is blank.
         usual = Counter([width, *(len(row.cells) for row in self.rows)]).most_common(1)[0][0]
         return [
             f"{self.source}, row {row.number}: it has more commas than the others. Check its cells."
             for row in self.rows
-            if self._separator == "," and len(row.cells) > max(usual, width)
+            if self.separator == "," and len(row.cells) > max(usual, width)
         ]
 
     def column(self, index: int) -> list[str]:
@@ -201,7 +201,7 @@ class Sheet:
             The cells that it will read, which settle among themselves what 1,234 means.
         """
         marks = proven_marks(joined(self.cells(role)) for role in _NUMERIC if role in self.roles)
-        commas_likely = "," in marks or (self._separator == ";" and not marks)
+        commas_likely = "," in marks or (self.separator == ";" and not marks)
         mark = decimal_mark([joined(cells)], self._decimal, commas_likely)
 
         def read(cell: str) -> float:

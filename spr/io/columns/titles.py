@@ -32,12 +32,15 @@ class Title:
         The plain unit in its brackets or at its end, as in `Service (s)` and `latest_h`.
     number
         Its number, as in `Earliest 2`; 1 if it has none.
+    texts
+        Each of its words in its plain form.
     """
 
     stems: tuple[str, ...]
     words: tuple[frozenset[str], ...]
     unit: str = ""
     number: int = 1
+    texts: tuple[str, ...] = ()
 
     @cached_property
     def ideas(self) -> frozenset[str]:
@@ -89,7 +92,7 @@ def read_title(text: str, affix: str = "") -> Title:
         A plain word that most titles of the table have, and that says nothing.
     """
     if len(text) > _LONGEST_TITLE:
-        return Title((), (frozenset(),))
+        return Title((), (frozenset(),), texts=("",))
     known = ideas_by_word()
     stems, unit, aside = [plain(text)], "", []
     if bracketed := _BRACKETED.fullmatch(text):
@@ -110,12 +113,13 @@ def read_title(text: str, affix: str = "") -> Title:
         stems.append("".join(words[: -2 if words[-2] == "in" else -1]))
     words += aside
     numbers = [int(word) for word in words if word.isdecimal()]
-    meanings = [known.get(word, frozenset()) for word in words if not word.isdecimal()]
+    texts = tuple(word for word in words if not word.isdecimal())
+    meanings = [known.get(word, frozenset()) for word in texts]
     for k in range(1, len(meanings) - 1):
         # In "Heure de livraison", "de" does not mean "from".
         if "link" in meanings[k]:
             meanings[k] -= {"from", "to", "vehicle", "id", "volume", "seconds", "date", "y"}
-    return Title(tuple(stems), tuple(meanings), unit, numbers[-1] if numbers else 1)
+    return Title(tuple(stems), tuple(meanings), unit, numbers[-1] if numbers else 1, texts)
 
 
 def _joined_phrases(words: list[str]) -> list[str]:

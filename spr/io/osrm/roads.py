@@ -141,11 +141,13 @@ def _check_snaps(snaps: Floats, draft: Draft, notes: Notes) -> None:
 
 
 def _require_roads(blocked: np.ndarray, draft: Draft) -> None:
-    cut_off = np.flatnonzero(blocked[0] | (blocked[:, 0] & (not draft.open_routes))).tolist()
+    no_way_there = np.logical_and.reduce(blocked[draft.depots])
+    no_way_back = blocked[:, draft.depots].all(axis=1) & (not draft.open_routes)
+    cut_off = np.flatnonzero(no_way_there | no_way_back).tolist()
     refuse(
         [
             f"{draft.place(node)}: it is unreachable: no road leads "
-            f"{'there from' if blocked[0, node] else 'from there to'} the depot."
+            f"{'there from' if no_way_there[node] else 'from there to'} {'a' if draft.further_depots else 'the'} depot."
             for node in cut_off
         ],
         "Move the stop to a road that vehicles can use, or leave it out.",

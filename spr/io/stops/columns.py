@@ -6,12 +6,19 @@ from spr.io.columns.roles import apply_choices, candidates, give_role
 from spr.io.columns.schema import Fit, Role, schema_of
 from spr.io.columns.sheet import Sheet
 from spr.io.columns.titles import Title
+from spr.io.request import Request
+from spr.io.roster import Roster
+from spr.io.stops.load_columns import Load, give_load_roles
+from spr.io.stops.needs import give_need_roles
+from spr.io.stops.worth import give_worth_roles
 
 POSITION_ROLES = (("lat", "lon"), ("coordinates",), ("x", "y"))
 
 
-def give_roles(sheet: Sheet, choices: Choices, *, has_matrix: bool, has_capacity: bool) -> None:
-    """Give each role to its column. The depot's marks are looked for later.
+def give_roles(sheet: Sheet, choices: Choices, roster: Roster | None, request: Request) -> list[Load]:
+    """Give each role to its column, and return the columns of each quantity.
+
+    The marks of depots and pickups are looked for later.
 
     Parameters
     ----------
@@ -19,26 +26,25 @@ def give_roles(sheet: Sheet, choices: Choices, *, has_matrix: bool, has_capacity
         The stop list; its `roles` and `information` change.
     choices
         The caller's word, which comes first.
-    has_matrix
-        Whether the list can do without coordinates.
-    has_capacity
-        Whether demands are needed.
+    roster
+        The fleet, if there is one.
+    request
+        The caller's options, which say what is needed.
     """
     schema = schema_of("stops")
     apply_choices(sheet, schema, choices)
     open_roles = {name: role for name, role in schema.roles.items() if name not in choices.roles}
-    _give_position(sheet, open_roles, has_matrix)
+    _give_position(sheet, open_roles, bool(request.distances or request.durations))
     _give_window(sheet, open_roles)
     if "service" in open_roles:
         give_role(sheet, open_roles["service"])
-    if "demand" in open_roles:
-        # Only a capacity shows that a column such as "Pallets" is meant to be counted.
-        give_role(
-            sheet, open_roles["demand"], needed=has_capacity, least=Fit.LOOSE if has_capacity else Fit.PLAIN
-        )
+    give_need_roles(sheet, choices, roster)
+    give_worth_roles(sheet, choices, serve_most=request.serve_most)
+    loads = give_load_roles(sheet, choices, roster, has_capacity=request.capacity is not None)
     for name in ("id", "name"):
         if name in open_roles:
             _give_label(sheet, open_roles[name])
+    return loads
 
 
 def position_columns(sheet: Sheet) -> list[int]:

@@ -3,7 +3,7 @@
 import re
 import shlex
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -50,7 +50,13 @@ class _Signs(NamedTuple):
 
 
 def find_depot(
-    sheet: Sheet, keys: list[list[str]], wanted: str | None, delivered: Sequence[bool], *, may_be_absent: bool
+    sheet: Sheet,
+    keys: list[list[str]],
+    wanted: str | None,
+    delivered: Sequence[bool],
+    *,
+    may_be_absent: bool,
+    known: Collection[int] = (),
 ) -> Depot:
     """Return the depot. Any doubt about it is added to the sheet's warnings.
 
@@ -66,15 +72,47 @@ def find_depot(
         For each row, whether it has a demand. A "Warehouse" with one is a customer.
     may_be_absent
         Whether `wanted` may name a place that only a matrix holds.
+    known
+        The rows at which a fleet starts or ends. They are depots beyond doubt.
     """
     signs = _signs(sheet, keys, delivered)
     if wanted is None:
-        return _by_signs(sheet, signs, delivered)
+        return _by_signs(sheet, signs, delivered, known)
     depot = _as_asked(sheet, keys, wanted.strip(), may_be_absent)
     others = signs.marked or sorted(chain(*(signs.called or signs.leading).values()))
     if depot.stop is None or depot.stop in others:
-        _warn_of_others(sheet, [stop for stop in others if stop != depot.stop])
+        warn_of_others(sheet, [stop for stop in others if stop != depot.stop], known)
     return depot
+
+
+def rows_like_depots(
+    sheet: Sheet, keys: list[list[str]], delivered: Sequence[bool]
+) -> tuple[list[int], list[int]]:
+    """Return the rows that are depots beyond doubt, and the others that may well be.
+
+    Parameters
+    ----------
+    sheet, keys, delivered
+        As for `find_depot`.
+    """
+    signs = _signs(sheet, keys, delivered)
+    word = _surest_word(signs)
+    sure = signs.marked or ((signs.called or signs.leading)[word] if word else [])
+    if signs.marked:
+        return sure, []
+    others = chain(
+        *signs.called.values(), *signs.leading.values(), *signs.trailing.values(), signs.vaguely_called
+    )
+    return sure, sorted(set(others).difference(sure))
+
+
+def _surest_word(signs: _Signs) -> str:
+    """The word, such as "warehouse", by which the depots are called."""
+    groups = signs.called or signs.leading
+    # In a list that starts with "Main yard", a "Warehouse" may well be a customer.
+    if groups and ("depot" in signs.called or signs.vaguely_called[:1] != [0]):
+        return min(groups, key=lambda word: (word != "depot", len(groups[word]), groups[word]))
+    return ""
 
 
 def _as_asked(sheet: Sheet, keys: list[list[str]], wanted: str, may_be_absent: bool) -> Depot:
@@ -100,24 +138,22 @@ def _as_asked(sheet: Sheet, keys: list[list[str]], wanted: str, may_be_absent: b
         ) from None
 
 
-def _by_signs(sheet: Sheet, signs: _Signs, delivered: Sequence[bool]) -> Depot:
+def _by_signs(sheet: Sheet, signs: _Signs, delivered: Sequence[bool], known: Collection[int]) -> Depot:
     if signs.marked:
         return Depot(_only(sheet, signs.marked), f"marked in {quoted(sheet.title('type'))}")
     groups = signs.called or signs.leading
-    # In a list that starts with "Main yard", a "Warehouse" may well be a customer.
-    if groups and ("depot" in signs.called or signs.vaguely_called[:1] != [0]):
-        word = min(groups, key=lambda word: (word != "depot", len(groups[word]), groups[word]))
+    if word := _surest_word(signs):
         stop = _only(sheet, groups[word])
         alike = {*chain(*signs.called.values()), *signs.leading[word], *signs.trailing[word]}
-        _warn_of_others(sheet, sorted(alike - {stop}))
-        if stop and not signs.called:
+        warn_of_others(sheet, sorted(alike - {stop}), known)
+        if stop and not signs.called and stop not in known:
             _warn_of_guess(sheet, stop, "its name", [])
         return Depot(stop, "by its name")
     if (found := _marked_anywhere(sheet, delivered)) is not None:
         return found
     if signs.vaguely_called[:1] == [0] or (signs.perhaps == [0] and not delivered[0]):
         ends = [len(sheet.rows) - 1] if plain(sheet.names[-1]) in cell_words("route_end") else []
-        _warn_of_others(sheet, sorted({*signs.vaguely_called[1:], *chain(*groups.values()), *ends}))
+        warn_of_others(sheet, sorted({*signs.vaguely_called[1:], *chain(*groups.values()), *ends}), known)
         return Depot(0, "the first row, and by its name")
     if len(signs.vaguely_called) == 1:
         _warn_of_guess(sheet, signs.vaguely_called[0], "its name", [])
@@ -202,18 +238,30 @@ def _marked_anywhere(sheet: Sheet, delivered: Sequence[bool]) -> Depot | None:
 def _only(sheet: Sheet, found: list[int]) -> int:
     if len(found) > 1:
         raise SprError(
-            f"{sheet.source}: {_listed(sheet, found)} are depots, but several depots are not supported: "
-            "the whole fleet starts from one.\nKeep one depot in the list, or solve each depot's stops as a "
-            f"list of their own. If the others are stops to serve, give {_depot_option(sheet, found[0])}."
+            f"{sheet.source}: {_listed(sheet, found)} are depots, and several depots need a fleet table.\n"
+            "List the vehicles in a table with the columns name and start, and give it with --fleet. Keep one "
+            "depot in the list if all start there. If the others are stops to serve, "
+            f"give {_depot_option(sheet, found[0])}."
         )
     return found[0]
 
 
-def _warn_of_others(sheet: Sheet, others: list[int]) -> None:
-    if others:
+def warn_of_others(sheet: Sheet, others: list[int], known: Collection[int] = ()) -> None:
+    """Warn of rows that look like depots, and are served as stops.
+
+    Parameters
+    ----------
+    sheet
+        The stop list, which takes the warning.
+    others
+        Their places among the rows.
+    known
+        Those among them that are depots after all.
+    """
+    if others := [stop for stop in others if stop not in known]:
         sheet.warnings.append(
             f"{sheet.source}: {_listed(sheet, others)} may be meant as a depot too, but will be served as a "
-            "stop, since several depots are not supported. Remove any row that is not to be served."
+            "stop. To make it a depot, let a vehicle of a --fleet table start there. Or remove the row."
         )
 
 

@@ -7,12 +7,24 @@ from spr.io.columns.schema import schema_of
 from spr.io.columns.sheet import Sheet
 from spr.io.draft import Draft
 from spr.io.request import Notes
+from spr.io.roster import Roster
+from spr.io.stops.needs import doubtful_columns
 from spr.io.stops.nodes import Nodes
 
 _LABELS = ("id", "name", "place", "type")  # roles whose cells may say more than is read from them
+_SHOWN = (
+    "direction",
+    "skills",
+    "vehicles",
+    "prize",
+    "priority",
+    "rank",
+)  # obeyed, and of use to a driver too
 
 
-def add_other_columns(draft: Draft, sheet: Sheet, nodes: Nodes, choices: Choices, notes: Notes) -> None:
+def add_other_columns(
+    draft: Draft, sheet: Sheet, nodes: Nodes, choices: Choices, roster: Roster | None, notes: Notes
+) -> None:
     """Carry the columns that are not obeyed, and warn of those that look like rules.
 
     Parameters
@@ -25,6 +37,8 @@ def add_other_columns(draft: Draft, sheet: Sheet, nodes: Nodes, choices: Choices
         The order of the nodes.
     choices
         The caller's word on the columns.
+    roster
+        The fleet, if there is one.
     notes
         Takes the warnings.
     """
@@ -32,7 +46,10 @@ def add_other_columns(draft: Draft, sheet: Sheet, nodes: Nodes, choices: Choices
     obeyed = {column for role, column in sheet.roles.items() if role not in _LABELS}
     labels = {role: sheet.roles[role] for role in _LABELS if role in sheet.roles}
     held = {column for column in labels.values() if sheet.column(column) == sheet.names}
-    draft.columns = {title: nodes.texts(cells, "") for title, cells in carried(sheet, obeyed | held).items()}
+    shown = {column for key, column in sheet.roles.items() if key.split()[0] in _SHOWN}
+    draft.columns = {
+        title: nodes.entries(cells, "") for title, cells in carried(sheet, (obeyed - shown) | held).items()
+    }
 
     # A column of types may mark pickups as well as the depot, and an id that repeats may mark pairs.
     settled = obeyed | {labels[role] for role in ("name", "place") if role in labels}
@@ -40,7 +57,9 @@ def add_other_columns(draft: Draft, sheet: Sheet, nodes: Nodes, choices: Choices
         settled.add(labels["type"])
     if "id" in labels and "shipment" not in sheet.meanings[labels["id"]].ideas:
         settled.add(labels["id"])
-    notes.warnings += account_for_columns(sheet, schema, settled | _unused_coordinates(sheet))
+    doubtful = doubtful_columns(sheet, roster) if roster else {}
+    notes.warnings += account_for_columns(sheet, schema, settled.union(_unused_coordinates(sheet), doubtful))
+    notes.warnings += doubtful.values()
     notes.warnings += _half_window(sheet, choices)
 
     for column, title in enumerate(sheet.titles):
@@ -49,7 +68,7 @@ def add_other_columns(draft: Draft, sheet: Sheet, nodes: Nodes, choices: Choices
             continue
         is_suspect = suspicion_of(sheet, schema, column) is not None
         if not is_suspect and "place" not in sheet.roles:
-            draft.other_labels[title] = nodes.texts(sheet.column(column), nodes.depot.name)
+            draft.other_labels[title] = nodes.labels(sheet.column(column))
         is_unknown = not any(sheet.meanings[column].words)
         if (is_suspect or is_unknown) and cells.fit("amounts", beyond_doubt=True):
             draft.possible_demands.append(title)

@@ -33,7 +33,7 @@ class Positions(NamedTuple):
     geographic: bool = False
 
 
-def read_positions(sheet: Sheet, *, required: bool) -> Positions:
+def read_positions(sheet: Sheet, *, required: bool, may_be_blank: bool = False) -> Positions:
     """Read the coordinates from two columns, or from one.
 
     Parameters
@@ -42,16 +42,19 @@ def read_positions(sheet: Sheet, *, required: bool) -> Positions:
         The stop list, with its roles given.
     required
         Whether it is an error to have none.
+    may_be_blank
+        Whether a row may have none. It then has NaN.
     """
     group = next((group for group in POSITION_ROLES if all(role in sheet.roles for role in group)), ())
     if not group and required:
         raise _no_coordinates(sheet)
     for role in {role for roles in POSITION_ROLES for role in roles}.difference(group):
         sheet.roles.pop(role, None)
-    for role in group:
-        for stop, cell in enumerate(sheet.cells(role)):
-            if not cell:
-                sheet.fault(stop, f"{sheet.title(role)} is blank")
+    for stop, cells in enumerate(zip(*map(sheet.cells, group), strict=True)):
+        if not all(cells) and (any(cells) or not may_be_blank):
+            for role, cell in zip(group, cells, strict=True):
+                if not cell:
+                    sheet.fault(stop, f"{sheet.title(role)} is blank")
     if group == ("x", "y"):
         number = sheet.number_reader([*sheet.cells("x"), *sheet.cells("y")])
         return Positions(np.column_stack([sheet.values(role, number) for role in group]))
@@ -139,8 +142,10 @@ def _signed(angle: Angle, cell: str, sides: str, side_of_o: str = "O") -> float:
     return -abs(angle.degrees) if side == sides[1] else angle.degrees
 
 
-def given_position(point: Point, written: str, geographic: bool) -> tuple[float, float]:
-    """Return the coordinates that `--depot` gives, in the list's own order.
+def given_position(
+    point: Point, written: str, geographic: bool, where: str = "--depot"
+) -> tuple[float, float]:
+    """Return the coordinates that `--depot` or a fleet table gives, in the list's own order.
 
     Parameters
     ----------
@@ -150,6 +155,8 @@ def given_position(point: Point, written: str, geographic: bool) -> tuple[float,
         As typed, for a message.
     geographic
         Whether the list has latitudes and longitudes.
+    where
+        What gave them, for a message.
     """
     if not geographic:
         return point.first.degrees, point.second.degrees
@@ -157,7 +164,7 @@ def given_position(point: Point, written: str, geographic: bool) -> tuple[float,
     try:
         return _signed(latitude, written, "NS"), _signed(longitude, written, "EW")
     except SprError as fault:
-        raise SprError(f"--depot {fault}.\nGive the latitude, then the longitude.") from None
+        raise SprError(f"{where} {fault}.\nGive the latitude, then the longitude.") from None
 
 
 def _no_coordinates(sheet: Sheet) -> SprError:

@@ -2,24 +2,29 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import chain, islice
-from typing import TypeAlias
+from numbers import Real
+from typing import TypeAlias, TypeGuard
 
 from spr.io import limits
+from spr.io.columns.titles import read_title
 from spr.io.rows import Row, cell_text, rows_of_values
 from spr.io.tables import Table
 from spr.model.errors import SprError
 
 # Dicts or named tuples; or a data frame of pandas or polars, neither of which spr depends on.
 Records: TypeAlias = Iterable[object]
+_AXES = frozenset({"lat", "lon", "x", "y"})
 
 
-def table_of(stops: Records) -> Table:
+def table_of(stops: Records, source: str = "the stop list") -> Table:
     """Return records as a table whose rows count from 1.
 
     Parameters
     ----------
     stops
-        One record for each stop.
+        One record for each stop, or for each vehicle.
+    source
+        Names the table in messages.
     """
     records: Iterable[Iterable[object]]
     if hasattr(stops, "itertuples") and hasattr(stops, "index") and hasattr(stops, "columns"):  # pandas
@@ -33,21 +38,34 @@ def table_of(stops: Records) -> Table:
         header, records = list(stops.columns), stops.iter_rows()
     else:
         given = islice(stops, limits.MOST_CUSTOMERS + 2) if isinstance(stops, Iterable) else [stops]
-        dicts = list(map(_as_dict, given))
+        dicts = [_as_dict(stop, source) for stop in given]
         header = list(dict.fromkeys(key for stop in dicts for key in stop))
         records = ([stop.get(key) for key in header] for stop in dicts)
     rows = chain([Row(0, list(map(_title, header)))] if header else [], rows_of_values(records))
-    return Table("the stop list", rows)
+    return Table(source, rows)
 
 
-def _as_dict(stop: object) -> Mapping[object, object]:
+def _as_dict(stop: object, source: str) -> Mapping[object, object]:
     fields = stop._asdict() if hasattr(stop, "_asdict") else stop
     if not isinstance(fields, Mapping):
         raise SprError(
-            "The stops must be a path, a data frame, or a list of dicts such as "
+            f"{source.capitalize()} must be a path, a data frame, or a list of dicts such as "
             "{'name': 'Depot', 'lat': 52.1, 'lon': 5.1}."
         )
-    return fields
+    if dict not in map(type, fields.values()):
+        return fields
+    flat: dict[object, object] = {}
+    for key, value in fields.items():
+        # {"capacity": {"kg": 800}} is a column "capacity kg".
+        flat |= {(key, name): each for name, each in value.items()} if _is_amounts(value) else {key: value}
+    return flat
+
+
+def _is_amounts(value: object) -> TypeGuard[Mapping[object, object]]:
+    """A position may be a dict too, and is read from its text."""
+    if not isinstance(value, Mapping) or any(read_title(str(key)).ideas & _AXES for key in value):
+        return False
+    return all(isinstance(each, Real) for each in value.values())
 
 
 def _title(key: object) -> str:

@@ -7,24 +7,31 @@ import numpy as np
 
 from spr.io.columns.choices import Choices, read_choices
 from spr.io.columns.header import find_header, likeness, listed
+from spr.io.columns.roles import listed_roles
 from spr.io.columns.schema import schema_of
 from spr.io.columns.sheet import Sheet
 from spr.io.delimited import ROWS_SAMPLED
 from spr.io.draft import Draft
 from spr.io.request import Notes, Request
+from spr.io.roster import Roster
 from spr.io.stops import identity, positions, service
+from spr.io.stops.bases import find_bases
 from spr.io.stops.columns import give_roles
-from spr.io.stops.demands import read_demands
-from spr.io.stops.depot import find_depot
+from spr.io.stops.crew import fitted_vehicles, open_capacities
+from spr.io.stops.load_columns import Load
+from spr.io.stops.loads import read_loads
+from spr.io.stops.needs import read_allowed_vehicles, read_needed_skills
 from spr.io.stops.nodes import Nodes
 from spr.io.stops.other_columns import add_other_columns
 from spr.io.stops.round_trip import returns_to_depot
 from spr.io.stops.strays import warn_of_strays
 from spr.io.stops.totals import find_totals
 from spr.io.stops.windows import read_windows
+from spr.io.stops.worth import read_priorities, read_prizes
 from spr.io.tables import Recogniser, Table
 from spr.io.text import quoted
 from spr.model.errors import SprError
+from spr.model.metrics import Floats
 
 
 def recogniser(request: Request) -> Recogniser:
@@ -40,7 +47,7 @@ def recogniser(request: Request) -> Recogniser:
     return lambda rows: max((likeness(row, schema, choices) for row in rows), default=0)
 
 
-def read_stop_list(table: Table, name: str, request: Request, notes: Notes) -> Draft:
+def read_stop_list(table: Table, name: str, roster: Roster | None, request: Request, notes: Notes) -> Draft:
     """Read a stop list, and account for each of its columns.
 
     Parameters
@@ -49,6 +56,8 @@ def read_stop_list(table: Table, name: str, request: Request, notes: Notes) -> D
         Its rows.
     name
         What to call the instance.
+    roster
+        The fleet, if there is one.
     request
         The caller's options.
     notes
@@ -57,53 +66,74 @@ def read_stop_list(table: Table, name: str, request: Request, notes: Notes) -> D
     notes.warnings += table.warnings
     choices = read_choices(request.columns, schema_of("stops"))
     has_matrix = bool(request.distances or request.durations)
-    sheet = _open(table, request, choices, has_matrix, notes)
+    sheet, load_columns = _open(table, request, choices, roster, notes)
     keys = identity.name_stops(sheet)
-    points, geographic = positions.read_positions(sheet, required=not has_matrix)
-    identity.check_ids(sheet, points)
-    demands = read_demands(sheet)
+    located = positions.read_positions(sheet, required=not has_matrix)
+    identity.check_ids(sheet, located.points)
+    loads = read_loads(sheet, load_columns, choices, roster)
     service_times, has_time_units = service.read_service_times(sheet)
-    delivered = [False] * len(sheet.rows) if demands is None else (demands > 0).tolist()
-    wanted = request.depot_as_text()
-    depot = find_depot(sheet, keys, wanted, delivered, may_be_absent=points is None)
-    windows = read_windows(sheet, depot.stop)
+    prizes = read_prizes(sheet)
+    priorities, priority_remark = read_priorities(sheet)
+    skills = read_needed_skills(sheet, roster) if roster else []
+    allowed = read_allowed_vehicles(sheet, roster) if roster else []
+    bases = find_bases(sheet, keys, loads.are_handled(len(sheet.rows)), located, roster, request)
+    depot_row = bases.spots[0] if isinstance(bases.spots[0], int) else None
+    windows = read_windows(sheet, depot_row)
     sheet.require_no_faults()
-    windows.doubts.warnings_in_minutes += service.doubts_in_minutes(sheet, service_times, depot.stop)
+    windows.doubts.warnings_in_minutes += service.doubts_in_minutes(sheet, service_times, depot_row)
 
-    nodes = Nodes(sheet, depot)
-    depot_point = (
-        positions.given_position(depot.point, wanted or "", geographic) if depot.point else (0.0, 0.0)
-    )
+    nodes = Nodes(sheet, bases.spots)
     windows.doubts.plain_windows = nodes.numbers(windows.doubts.plain_windows, (0.0, np.inf))
     draft = Draft(
         source=sheet.source,
         name=name,
         places=nodes.places(),
-        labels=[nodes.texts(cells, depot.name) for cells in identity.matrix_labels(sheet, keys)],
+        labels=[nodes.labels(cells) for cells in identity.matrix_labels(sheet, keys)],
         positions=nodes.positions(),
+        further_depots=len(bases.spots) - 1,
         names=nodes.names() if keys else None,
-        coordinates=nodes.numbers(points, depot_point),
-        geographic=geographic,
-        demands=nodes.numbers(demands, 0.0),
+        coordinates=nodes.coordinates(located.points),
+        geographic=located.geographic,
+        quantities=loads.names if len(loads.names) > 1 else (),
+        demands=nodes.numbers(_flat(loads.demands), 0.0),
+        pickups=nodes.numbers(_flat(loads.pickups), 0.0),
+        prizes=nodes.numbers(prizes, np.inf),
+        priorities=nodes.numbers(priorities, 0.0),
         service_times=nodes.numbers(service_times, 0.0),
         time_windows=nodes.numbers(windows.minutes, (0.0, np.inf)),
         clock_times=has_time_units or windows.has_clock_times,
         time_doubts=windows.doubts,
         stop_list=True,
     )
-    add_other_columns(draft, sheet, nodes, choices, notes)
+    if roster:
+        draft.fleet = fitted_vehicles(roster, bases, nodes, loads)
+        draft.skills = nodes.entries(skills, frozenset())
+        draft.allowed_vehicles = nodes.entries(allowed, None)
+        if request.capacity is None:
+            sheet.warnings += open_capacities(roster, loads, sheet.source)
+    if located.points is not None and draft.coordinates is None:
+        draft.geographic = False
+        sheet.warnings.append(f"{sheet.source}: a depot or home has no coordinates, so no map is drawn.")
+    add_other_columns(draft, sheet, nodes, choices, roster, notes)
     notes.warnings += sheet.warnings
     _settle_amounts(draft, notes)
     axes = (sheet.title("x"), sheet.title("y")) if "x" in sheet.roles else None
     warn_of_strays(draft, axes, notes)
-    _say_what_was_understood(draft, sheet, depot.reason, notes)
-    if windows.remark:
-        notes.understood["Windows"] = windows.remark
+    _say_what_was_understood(draft, sheet, bases.reason, notes)
+    remarks = {"Windows": windows.remark, "Priority": priority_remark, "Loads": loads.remark}
+    notes.understood |= {topic: remark for topic, remark in remarks.items() if remark}
     return draft
 
 
-def _open(table: Table, request: Request, choices: Choices, has_matrix: bool, notes: Notes) -> Sheet:
-    """The stops' rows, with a role for each column that has one."""
+def _flat(amounts: Floats | None) -> Floats | None:
+    """One quantity is a plain list of numbers."""
+    return amounts[:, 0] if amounts is not None and amounts.shape[1] == 1 else amounts
+
+
+def _open(
+    table: Table, request: Request, choices: Choices, roster: Roster | None, notes: Notes
+) -> tuple[Sheet, list[Load]]:
+    """The stops' rows, with a role for each column that has one, and the columns of each quantity."""
     schema, rows = schema_of("stops"), iter(table.rows)
     top = list(islice(rows, ROWS_SAMPLED))
     if not top:
@@ -117,9 +147,10 @@ def _open(table: Table, request: Request, choices: Choices, has_matrix: bool, no
         )
     below = (row for row in top if row.number > header.rows[-1].number)
     sheet = Sheet(table, header, chain(below, rows), request.decimal)
-    least_rows = 2 if request.depot is None else 1
+    least_rows = 2 if request.depot is None and roster is None else 1
+    loads = []
     if len(sheet.rows) >= least_rows:
-        give_roles(sheet, choices, has_matrix=has_matrix, has_capacity=request.capacity is not None)
+        loads = give_roles(sheet, choices, roster, request)
         totals = find_totals(sheet)
         notes.warn_of(
             [
@@ -128,7 +159,7 @@ def _open(table: Table, request: Request, choices: Choices, has_matrix: bool, no
             ]
         )
         sheet.leave_out(totals)
-        if not has_matrix and returns_to_depot(sheet):
+        if not (request.distances or request.durations) and returns_to_depot(sheet):
             last = len(sheet.rows) - 1
             notes.warnings.append(
                 f"{sheet.source}, {sheet.place(last)}: it is the return to the first row, and is left out."
@@ -137,28 +168,37 @@ def _open(table: Table, request: Request, choices: Choices, has_matrix: bool, no
     if len(sheet.rows) < least_rows:
         raise SprError(f"{table.source}: it has no stops.\nGive a row for the depot, and one for each stop.")
     notes.warn_of(sheet.check_widths())
-    return sheet
+    return sheet, loads
 
 
 def _settle_amounts(draft: Draft, notes: Notes) -> None:
-    for what, values in (("demand", draft.demands), ("service time", draft.service_times)):
-        if values is not None:
-            if values[0] > 0:
+    amounts = {"demand": draft.demands, "pickup": draft.pickups, "service time": draft.service_times}
+    for what, values in amounts.items():
+        if values is None:
+            continue
+        for depot in draft.depots:
+            if (largest := np.nan_to_num(values[depot]).max()) > 0:
                 notes.warnings.append(
-                    f"{draft.place(0)}: it is the depot, so its {what} of {values[0]:g} is not used. "
+                    f"{draft.place(depot)}: it is the depot, so its {what} of {largest:g} is not used. "
                     "If it is a stop, add a row for the depot, or give --depot the depot's coordinates."
                 )
-            values[0] = 0
+            values[depot] = 0
     if draft.demands is not None:
-        blank = np.flatnonzero(np.isnan(draft.demands)).tolist()
-        notes.warn_of([f"{draft.place(node)}: its demand is blank, and counts as 0." for node in blank])
+        blank = np.isnan(draft.demands)
+        titles = [f"demand in {name}" for name in draft.quantities] or ["demand"]
+        notes.warn_of(
+            [
+                f"{draft.place(node)}: its {titles[quantity]} is blank, and counts as 0."
+                for node, quantity in np.argwhere(blank.reshape(len(blank), -1)).tolist()
+            ]
+        )
         draft.demands[blank] = 0
 
 
 def _say_what_was_understood(draft: Draft, sheet: Sheet, depot_reason: str, notes: Notes) -> None:
-    roles = [role for role in schema_of("stops").roles if role in sheet.roles]
-    notes.understood["Read"] = f"{sheet.source}, {len(draft.places) - 1:,} stops and the depot"
-    notes.understood["Columns"] = ", ".join(f"{role} = {quoted(sheet.title(role))}" for role in roles)
+    depots = f"{len(draft.depots):,} depots or homes" if draft.further_depots else "the depot"
+    notes.understood["Read"] = f"{sheet.source}, {draft.n_customers:,} stops and {depots}"
+    notes.understood["Columns"] = listed_roles(sheet, schema_of("stops"))
     if draft.columns:
         notes.understood["Carried"] = ", ".join(map(quoted, draft.columns))
     if repeats := _repeats(draft.names or ()):
@@ -166,7 +206,9 @@ def _say_what_was_understood(draft: Draft, sheet: Sheet, depot_reason: str, note
             f"{repeats:,} of the rows repeat a name, and each counts as an order of its own"
         )
     notes.understood["Depot"] = f"{draft.places[0]}, {depot_reason}"
-    if draft.time_windows is not None and not draft.time_windows[0, 0]:
+    if draft.further_depots:
+        notes.understood["Depot"] = draft.listed_depots()
+    if draft.time_windows is not None and not draft.time_windows[0, 0] and draft.fleet is None:
         notes.understood["Depot"] += "; it has no earliest time, so routes may leave from 0:00"
 
 

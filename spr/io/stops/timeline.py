@@ -38,6 +38,8 @@ class Timeline:
         Each row's window as it was written.
     depot
         The depot's place among the rows, if it is one of them.
+    may_be_one_night
+        Whether early windows may lie on the morning after the late ones.
 
     Attributes
     ----------
@@ -46,8 +48,14 @@ class Timeline:
     """
 
     def __init__(
-        self, sheet: Sheet, roles: tuple[str, ...], written: list[Window], depot: int | None
+        self,
+        sheet: Sheet,
+        roles: tuple[str, ...],
+        written: list[Window],
+        depot: int | None,
+        may_be_one_night: bool,
     ) -> None:
+        self._may_be_one_night = may_be_one_night
         self._sheet, self._roles, self._written, self._depot = sheet, roles, written, depot
         titles = [quoted(sheet.title(role)) for role in dict.fromkeys(roles) if role in sheet.roles]
         self._titles = " and ".join(titles)
@@ -74,7 +82,7 @@ class Timeline:
         for stop in np.flatnonzero(windows[:, 1] < windows[:, 0]).tolist():
             opens, closes = self._as_written(stop)
             self._sheet.fault(stop, f"its time window ends at {closes}, before it starts at {opens}")
-        if not is_dated and not counted:
+        if self._may_be_one_night and not is_dated and not counted:
             self._join_night(windows)
         return windows
 

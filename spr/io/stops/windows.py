@@ -41,7 +41,7 @@ class Windows:
     remark: str = ""
 
 
-def read_windows(sheet: Sheet, depot: int | None) -> Windows:
+def read_windows(sheet: Sheet, depot: int | None, *, may_be_one_night: bool = True) -> Windows:
     """Read the windows. Faults and warnings go to the sheet.
 
     Parameters
@@ -50,6 +50,8 @@ def read_windows(sheet: Sheet, depot: int | None) -> Windows:
         The stop list, with its roles given.
     depot
         The depot's place among the rows, if it is one of them. Its hours tell which times are after midnight.
+    may_be_one_night
+        Whether early windows may lie on the morning after the late ones.
     """
     roles = ("window", "window") if "window" in sheet.roles else tuple(_SIDES)
     written = _one_column(sheet) if "window" in sheet.roles else _two_columns(sheet)
@@ -71,7 +73,7 @@ def read_windows(sheet: Sheet, depot: int | None) -> Windows:
         [_settled(window[side], numbers[side], style, scales[side], least) for window in written]
         for side in (0, 1)
     ]
-    timeline = Timeline(sheet, roles, written, depot)
+    timeline = Timeline(sheet, roles, written, depot, may_be_one_night)
     windows = Windows(timeline.lay_out(*settled, counted=style == "count" and bool(bare)))
     windows.doubts.warnings_in_minutes = timeline.warnings
     has_clocks = any(moment and not moment.bare for window in written for moment in window)
@@ -98,7 +100,7 @@ def _one_column(sheet: Sheet) -> list[Window]:
     if several := [stop for stop, windows in enumerate(lists) if windows and len(windows) > 1]:
         sheet.warnings.append(
             f"{sheet.source}: the column {sheet.title('window')!r} gives several windows in {len(several):,} of "
-            f"its rows, such as {sheet.place(several[0])}. Only the first is used: spr knows one for each stop."
+            f"its rows, such as {sheet.place(several[0])}. Only the first is used: spr knows one for each row."
         )
     # A window with a date is placed by that.
     undated = {

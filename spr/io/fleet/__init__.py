@@ -1,0 +1,1 @@
+"""Fleet tables: a row for each vehicle or driver."""

@@ -1,0 +1,63 @@
+"""Gives the vehicles of a fleet table the fields that depend on the instance's units."""
+
+import dataclasses
+from collections.abc import Sequence
+from typing import Any
+
+from spr.io.draft import Draft
+from spr.io.fleet.amounts import Amounts
+from spr.io.fleet.as_text import as_text
+from spr.io.fleet.matrices import matrix_paths, read_matrices
+from spr.io.fleet.shifts import read_shifts
+from spr.io.fleet.table import FleetTable
+from spr.io.request import Notes, Request
+from spr.io.text import quoted
+
+
+def complete_fleet(draft: Draft, table: FleetTable, request: Request, notes: Notes) -> None:
+    """Add shifts, limits, speeds, matrices, costs, shares and carried work to a draft's vehicles.
+
+    Parameters
+    ----------
+    draft
+        The stops and their fleet, with travel and its units settled.
+    table
+        The table that the fleet comes from.
+    request
+        The caller's options.
+    notes
+        Takes the warnings.
+    """
+    assert draft.fleet is not None
+    sheet = table.sheet
+    columns: dict[str, Sequence[Any]] = {
+        **Amounts(sheet, draft).by_field(),
+        "shift": read_shifts(sheet, draft),
+    }
+    paths = matrix_paths(table)
+    if "speed" in columns and "durations" in paths:
+        for row, (speed, path) in enumerate(zip(columns["speed"], paths["durations"], strict=True)):
+            if speed and path:
+                sheet.fault(row, "both its speed and its durations give its travel times; leave one blank")
+    notes.warnings += sheet.warnings
+    sheet.require_no_faults()
+    notes.warnings += _blank_rates(table, columns)
+    columns |= read_matrices(table, paths, draft, request, notes)
+    draft.fleet = [
+        dataclasses.replace(
+            vehicle, **{field: values[row] for field, values in columns.items() if values[row] is not None}
+        )
+        for vehicle, row in zip(draft.fleet, table.rows, strict=True)
+    ]
+    draft.fleet_table = as_text(table, draft.fleet, paths)
+
+
+def _blank_rates(table: FleetTable, columns: dict[str, Sequence[Any]]) -> list[str]:
+    """The default rate of 1 is no price, and may be several times that of the other vehicles."""
+    rates = columns.get("cost_per_distance", ())
+    blank = [row for row in table.rows if rates and rates[row] is None]
+    if not blank or len(blank) == len(table.rows):
+        return []
+    sheet = table.sheet
+    title = quoted(sheet.title("cost_per_distance"))
+    return [f"{sheet.source}, {sheet.place(blank[0])}: {title} is blank, and counts as 1. Give each a rate."]

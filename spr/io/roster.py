@@ -1,0 +1,71 @@
+"""What is known of a fleet before the stops are read. It tells a stop list which rows and columns count."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from spr.io.columns.quantities import Quantity
+from spr.model.vehicle import Vehicle
+
+
+class Base(NamedTuple):
+    """Where a vehicle starts or ends, as the fleet gives it.
+
+    Parameters
+    ----------
+    name
+        A row of the stop list, a label of a matrix, or coordinates as text.
+    point
+        Its coordinates.
+    """
+
+    name: str = ""
+    point: tuple[float, float] | None = None
+
+
+class Capacity(NamedTuple):
+    """What the vehicles carry of one quantity.
+
+    Parameters
+    ----------
+    title
+        The header of its column, or its key in a `Vehicle`.
+    quantity
+        What it counts, and in which unit.
+    amounts
+        One for each vehicle. None where it is left open.
+    """
+
+    title: str
+    quantity: Quantity
+    amounts: list[float | None]
+
+
+@dataclass(kw_only=True)
+class Roster:
+    """A fleet, before it is fitted to the stops.
+
+    Parameters
+    ----------
+    source
+        Names the fleet in messages.
+    vehicles
+        The vehicles, with their names and skills. Those of a table get their other fields later.
+    places
+        Where each stands in the source: "drivers.csv, row 3 (Ann)".
+    bases
+        For each, its "start" and its "end", where they have yet to be looked up.
+    capacities
+        One for each quantity.
+    geographic
+        Whether its points are (latitude, longitude). None if it does not say.
+    is_table
+        Whether it comes from a table, in which a start of 0 is a blank cell.
+    """
+
+    source: str
+    vehicles: list[Vehicle]
+    places: list[str]
+    bases: list[dict[str, Base]]
+    capacities: list[Capacity] = field(default_factory=list)
+    geographic: bool | None = None
+    is_table: bool = False
