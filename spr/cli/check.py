@@ -15,7 +15,7 @@ from spr.front.causes import likely_causes
 from spr.front.front_file import Contents
 from spr.front.objectives import Objectives
 from spr.front.wording import Wording
-from spr.io.plans.audit import Finding, audit, require_same_travel, with_saved_times
+from spr.io.plans.audit import Finding, audit, require_same_travel, with_saved_carried, with_saved_times
 from spr.io.plans.reading import from_front, read_given, saved_front
 from spr.io.travel import KM_IN
 from spr.model.errors import FAULTS_SHOWN, SprError
@@ -104,8 +104,11 @@ def _instance_of_front(file: str, options: InstanceOptions, saved: Contents, sou
     }
     instance = dataclasses.replace(options, **unset).read(file, to_solve=False)
     if saved.instance.fleet and not instance.fleet:
-        raise SprError(f"{source}: this front was solved for a fleet.\nGive the same --fleet.")
+        raise SprError(
+            f"{source}: this front was solved for a fleet.\nGive the same --fleet or --fleet-sheet."
+        )
     require_same_travel(instance, saved.instance, source)
+    instance = with_saved_carried(instance, saved.instance)
     return with_saved_times(instance, saved.instance, source) if options.service_time is None else instance
 
 

@@ -104,7 +104,8 @@ def print_summary(front: Front) -> None:
     say()
     say(f"Suggested: plan {suggested + 1} of {len(front)}. {choice.answer(front, words)}")
     if front.start:
-        say(f"Today's plan: {words.figures(front.start)}. {choice.standing(front, front.start)}")
+        standing = choice.standing(front, front.start, serve_most=front.instance.serve_most)
+        say(f"Today's plan: {words.figures(front.start)}. {standing}")
         if front.start.faults:
             say("It is infeasible:")
             say_faults(front.start.faults)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from numbers import Integral, Real
 
+from spr.front.amounts import counted
 from spr.front.wording import Wording, extra_cost, in_percent
 from spr.model.errors import SprError
 from spr.model.plan import Plan
@@ -152,7 +153,7 @@ def answer(plans: Sequence[Plan], words: Wording) -> str:
     return f"{sentence} A {words.better_balance} takes at least {price} more {words.cost_name}."
 
 
-def standing(plans: Sequence[Plan], start: Plan) -> str:
+def standing(plans: Sequence[Plan], start: Plan, *, serve_most: bool = False) -> str:
     """Where today's plan stands among the front's, in a sentence.
 
     Parameters
@@ -161,12 +162,21 @@ def standing(plans: Sequence[Plan], start: Plan) -> str:
         A front's plans, cheapest first.
     start
         Today's plan.
+    serve_most
+        Whether stops may be left out at no price. A plan that serves fewer then looks cheaper than it is.
     """
-    if better := beating(plans, start):
+    verdict = "No plan beats it on both counts."
+    better = beating(plans, start)
+    if better:
         first, last = better[0] + 1, better[-1] + 1
         which = f"Plan {first} beats" if first == last else f"Plans {first} to {last} beat"
-        return f"{which} it on both counts."
-    return "No plan beats it on both counts."
+        verdict = f"{which} it on both counts."
+    more_left_out = len(start.unserved) - len(plans[0].unserved)
+    if serve_most and more_left_out > 0 and not better:
+        return f"{verdict} But it leaves out {counted(more_left_out, 'stop')} more."
+    if serve_most and more_left_out < 0 and better:
+        return f"{verdict} But it serves {counted(-more_left_out, 'stop')} more."
+    return verdict
 
 
 def _within_balance(plans: Sequence[Plan], words: Wording, limit: float) -> int:

@@ -48,7 +48,7 @@ def write_report(front: Front, path: PathLike) -> None:
         solved_at=front.solved_at and moment_text(front.solved_at),
         own_titles=list(words.own_figures(front[0])),
         suggested=choice.suggested(front),
-        standing=front.start and choice.standing(front, front.start),
+        standing=front.start and choice.standing(front, front.start, serve_most=front.instance.serve_most),
         has_detours=any(plan.detour for plan in front),
         data=data.replace("<", "\\u003c"),  # so that no name can end its script element
         style=_part("report.css"),

@@ -3,10 +3,10 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
 from pathlib import Path
 
 from spr.front.front import Front
+from spr.front.origin import digest_of
 from spr.front.route_sheet import Cell, cell_text, defused
 from spr.io.exports.worksheet import Worksheet
 from spr.io.tables import Table, open_table
@@ -69,13 +69,22 @@ def loses_nothing(front: Front, path: Path) -> bool:
     table = _text_table(path)
     if table is None or not front.instance.fleet_table:
         return False
-    present = _trimmed([row.cells for row in table.rows])
-    as_read = _trimmed(front.instance.fleet_table)
-    column = _carried_column(front.instance)
-    without_carried = _trimmed([row[:column] + row[column + 1 :] for row in as_read])
-    if present == as_read or (present == without_carried and _carries_nothing(front.instance)):
-        return True
-    return any(present == _trimmed(_csv_rows(front.instance, plan)) for plan in front)
+    present = [row.cells for row in table.rows]
+    digest = digest_of(path)
+    if any(file.sha256 == digest and not file.start for file in front.inputs):
+        return _is_row_for_row(present, front.instance)
+    return any(present == _csv_rows(front.instance, plan) for plan in front)
+
+
+def _is_row_for_row(rows: list[list[str]], instance: Instance) -> bool:
+    """Whether a file is a header and then each vehicle's own row, so that the fleet table has all its cells."""
+    if len(rows) != len(instance.fleet_table):
+        return False
+    return all(
+        driver.name in (" ".join(cell.split()) for cell in row)
+        and sum(map(bool, row)) <= sum(map(bool, kept))
+        for row, kept, driver in zip(rows[1:], instance.fleet_table[1:], instance.drivers, strict=True)
+    )
 
 
 def _text_table(path: Path) -> Table | None:
@@ -87,19 +96,6 @@ def _text_table(path: Path) -> Table | None:
     except (SprError, UnicodeDecodeError):
         return None
     return table if table.text else None
-
-
-def _trimmed(rows: Sequence[Sequence[str]]) -> list[list[str]]:
-    """The rows without the empty cells at their ends."""
-    trimmed = [list(row) for row in rows]
-    for row in trimmed:
-        while row and not row[-1]:
-            row.pop()
-    return trimmed
-
-
-def _carries_nothing(instance: Instance) -> bool:
-    return not any(driver.carried for driver in instance.drivers)
 
 
 def _carried_column(instance: Instance) -> int:
@@ -114,7 +110,8 @@ def _carried_after(instance: Instance, plan: Plan) -> list[float]:
 
 
 def _has_decimal_commas(instance: Instance) -> bool:
-    cells = [cell for row in instance.fleet_table for cell in row]
+    carried = _carried_column(instance)  # the table always has that column with points
+    cells = [cell for row in instance.fleet_table for column, cell in enumerate(row) if column != carried]
     return any(map(_DECIMAL_COMMA.fullmatch, cells)) and not any(map(_DECIMAL_POINT.fullmatch, cells))
 
 

@@ -104,6 +104,25 @@ def with_saved_times(instance: Instance, saved: Instance, source: str) -> Instan
     return instance.replace(service_times=times)
 
 
+def with_saved_carried(instance: Instance, saved: Instance) -> Instance:
+    """Take the carried work that the front was solved with: --next-fleet may since have added that day's.
+
+    Parameters
+    ----------
+    instance
+        The instance as it was read now.
+    saved
+        The instance in the front.
+    """
+    if not instance.fleet or not saved.fleet:
+        return instance
+    carried = {vehicle.name: vehicle.carried for vehicle in saved.fleet}
+    fleet = [
+        dataclasses.replace(each, carried=carried.get(each.name, each.carried)) for each in instance.fleet
+    ]
+    return instance.replace(fleet=fleet)
+
+
 def require_same_travel(instance: Instance, saved: Instance, source: str) -> None:
     """Refuse to check a front that was solved on a matrix against straight lines.
 
