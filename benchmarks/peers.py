@@ -12,6 +12,9 @@ from spr import Instance, SprError
 from spr.model.errors import import_extra
 
 SCALE = 1000  # both take integers; this is PyVRP's round_func="exact", which scales the loads too
+# Its reader keeps a vehicle from a stop by legs of 2**44, with which its search of PR03 never returns.
+# This is still a hundred times any time window.
+FORBIDDEN_LEG = 10**8
 DURATION_LIMITS = 8
 SPAN_WEIGHTS = (0, 1, 3, 10, 100)  # the last is that of OR-Tools' own example
 
@@ -84,6 +87,11 @@ def pyvrp_on_file(name: str, seconds: float, seed: int) -> tuple[float, float | 
     if family is None:
         raise SprError(f"pyvrp-on-file is set up for the folders {', '.join(FAMILIES)}.\nLeave it out.")
     data = pyvrp.read(file_of(name), family.pyvrp_rounding)
+    if name.startswith("sites/"):
+        data = data.replace(
+            distance_matrices=[np.minimum(matrix, FORBIDDEN_LEG) for matrix in data.distance_matrices()],
+            duration_matrices=[np.minimum(matrix, FORBIDDEN_LEG) for matrix in data.duration_matrices()],
+        )
     start = time.perf_counter()
     result = pyvrp.solve(data, _after(start + seconds), seed, collect_stats=False)
     return time.perf_counter() - start, result.cost() * family.pyvrp_scale if result.is_feasible() else None

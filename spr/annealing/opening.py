@@ -20,6 +20,7 @@ MOST_OPENINGS = 100
 FEWEST_SETTLINGS, MOST_SETTLINGS = 0.6, 3.0
 MOST_CUSTOMERS_FOR_ROUGH_PLANS = 200
 REMOVAL = 8
+REMOVAL_PER_STOP = 0.5  # of a mean route: on long routes, steps do not shrink below this for lack of time
 # Under time windows a stop often cannot follow its nearest, so changes are larger and need more heat.
 HEAT_UNDER_WINDOWS = 2.5
 REMOVAL_UNDER_WINDOWS = 14
@@ -72,11 +73,13 @@ def opening_chain(routing: Routing, horizon: float, ticks_left: float, feasible:
     if _has_windows(routing):
         unit *= HEAT_UNDER_WINDOWS
         removal = REMOVAL_UNDER_WINDOWS
+    stops_per_route = routing.n_customers / routing.fewest_possible_routes
+    least_removal = min(REMOVAL_PER_STOP * stops_per_route, REMOVAL)
     return mild_chain(routing, length)._replace(
         hot=unit * FIRST_HOT * (LAST_HOT / FIRST_HOT) ** taper,
         overrating=OVERRATING,
         cold=unit * COLD,
-        removal=removal * time_factor(routing, horizon) ** REMOVAL_POWER,
+        removal=max(removal * time_factor(routing, horizon) ** REMOVAL_POWER, least_removal),
     )
 
 

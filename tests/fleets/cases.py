@@ -73,6 +73,8 @@ class _Draw:
         self.size = int(generator.integers(2, 4)) + customers // 7
         self.further = int(generator.integers(1, 3)) if self.has_fleet and self.sometimes(0.5) else 0
         self.points = generator.random((1 + customers + self.further, 2)) * 100
+        if customers > 6 and self.sometimes(0.2):  # several orders at one place; brute force knows none
+            self.points = np.round(self.points / 25) * 25
         self.quantities = ["kg", "m3"] if self.has_fleet and self.sometimes(0.3) else ["kg"]
         self.room = 5 * customers / self.size
         self.own_matrix = self.matrix()
