@@ -55,6 +55,7 @@ def page_data(front: Front) -> dict[str, object]:
         "hasShares": words.has_shares,
         "causes": {customer: [cause, csv_line([cause])] for customer, cause in causes.items()},
         "customers": instance.n_customers,
+        "depots": len(instance.depots),
         "today": front.start and _plan(front.start, front[0], words),
         "beatToday": choice.beating(front, front.start) if front.start else [],
         "suggested": choice.suggested(front),

@@ -70,6 +70,19 @@ def test_a_front_still_passes_the_check_once_its_fleet_file_has_moved_on(tmp_pat
     assert run_spr(capsys, "check", "stops.csv", "front.json", "--fleet", "drivers.csv")[0] == 0
 
 
+def test_two_days_run_from_the_fleet_file_and_yesterdays_sheet(tmp_path, capsys):
+    (tmp_path / "drivers.csv").write_text(DRIVERS)
+    solve = ("solve", "stops.csv", "--fleet", "drivers.csv", "--serve-most", "--workload", "stops")
+    for start in ((), ("--start", "plan.csv")):
+        status, _, errors = run_spr(capsys, *solve, "--effort", 0.001, "--workers", 1, "--seed", 1, *start)
+        assert status == 0, errors
+        assert (
+            run_spr(capsys, "pick", "front.json", "--out", "plan.csv", "--next-fleet", "drivers.csv")[0] == 0
+        )
+    assert Front.load("front.json").start.feasible
+    assert sum(driver.carried for driver in drivers_in("drivers.csv")) == 10 + 4.5 + 2 * 4
+
+
 def test_a_fleet_file_gains_the_column_carried(tmp_path, capsys):
     solved(tmp_path, "name,capacity\nAnn,3\nBo,3\nCy,3\n")
     assert run_spr(capsys, "pick", "front.json", "--plan", 1, "--next-fleet", "drivers.csv")[0] == 0

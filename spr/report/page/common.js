@@ -6,7 +6,8 @@ const { plans } = data;
 
 const routesOf = (plan) => plan.routes.map((place) => data.routes[place]);
 const isCustomer = (node) => node >= 1 && node <= data.customers;
-const nameOf = (node) => data.names?.[node] ?? (isCustomer(node) ? String(node) : "Depot");
+const depotTitle = (node) => (data.depots > 1 ? `Depot ${node ? node - data.customers + 1 : 1}` : "Depot");
+const nameOf = (node) => data.names?.[node] ?? (isCustomer(node) ? String(node) : depotTitle(node));
 const driverOf = (route) => data.drivers[route.driver];
 const hasFleet = data.drivers[0].name !== "";
 const titleOf = (route, k) => driverOf(route).name || `Route ${k + 1}`;
