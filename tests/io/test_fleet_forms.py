@@ -70,6 +70,12 @@ def test_a_workbook_of_stops_alone_is_no_fleet(write):
     assert "no workbook" in refusal(STOPS, fleet_sheet="Drivers")
 
 
+def test_a_row_of_units_belongs_to_the_header(write):
+    path = write("name,share,capacity,max distance\n,-,t,mi\nIda,1,2,100\n", "fleet.csv")
+    (driver,) = read(town({"kg": "5"}), fleet=path).drivers
+    assert (driver.capacities, driver.max_distance) == ((2000,), pytest.approx(160.9344))
+
+
 def test_a_row_that_sounds_like_a_header_is_a_vehicle(write):
     path = write("Naam,Kleur,Vertrek\nVan,Depot,Depot\nTruck,Home,Depot\n", "fleet.csv")
     assert [vehicle.name for vehicle in read(town({}), fleet=path).fleet] == ["Van", "Truck"]

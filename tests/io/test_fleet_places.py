@@ -40,6 +40,15 @@ def test_among_several_depots_a_blank_start_and_an_unused_depot_are_named():
     assert "(Depot 2): it is a depot, but no vehicle" in instance.warnings[1]
 
 
+def test_a_column_that_names_each_stop_s_depot_allows_the_vehicles_that_start_there():
+    stops = rows("Depot North", "Depot South", "Kiln", "Loft", "Moor", Depot=["", "", "South", "north", ""])
+    instance = read(stops, fleet=crew({"start": "North|South"}))
+    assert (instance.allowed_vehicles[1:4], instance.warnings) == (({"Jon"}, {"Ida"}, None), ())
+    assert "row 3 (Kiln): no vehicle starts at its Depot" in refusal(stops, fleet=crew({"start": "North"}))
+    stops[4]["Depot"] = "East"
+    assert "'Depot' is not obeyed" in read(stops, fleet=crew({"start": "North|South"})).warnings[0]
+
+
 def test_a_driver_starts_at_the_depot_that_has_the_same_name():
     instance = read(rows("Jon", "Ida", "Kiln", type=["depot", "depot", "stop"]), fleet=crew({}))
     assert (ways(instance), instance.warnings) == ([("Ida", "Ida"), ("Jon", "Jon")], ())

@@ -2,6 +2,7 @@
 
 import math
 import shlex
+from pathlib import Path
 
 import pytest
 
@@ -27,6 +28,7 @@ OBEYED = [
     ("Working hours", "9-5|", "closes", [1020, math.inf]),
     ("Schichtbeginn", "6.30|14 Uhr", "opens", [390, 840]),
     ("Start", "8:00|1:00 PM", "opens", [480, 780]),
+    ("Van", "8:00|9:00", "opens", [480, 540]),
     ("End time", "17:00|", "closes", [1020, math.inf]),
     ("Heure de début", "8h30|9h", "opens", [510, 540]),
     ("Max hours", "8|4.5", "max_duration", [480, 270]),
@@ -64,6 +66,8 @@ INFORMATION = {
     "Phone": "0612345678|+43 1 234 56",
     "Licence plate": "W-123|W-456",
     "Vehicle type": "van|bike",
+    "Van": "large|small",
+    "Van no": "V17|V4",
     "Email": "ida@example.org|jon@example.org",
     "Employee no": "10417|10588",
     "No": "1|2",
@@ -195,6 +199,21 @@ def test_times_need_a_unit_of_travel():
 def test_a_shift_in_the_small_hours_belongs_to_the_depot_s_night():
     instance = day({"window": "21:00-06:00||||"}, {"shift": "22:00-01:00|01:00-05:00"})
     assert [(driver.opens / 60, driver.closes / 60) for driver in instance.drivers] == [(22, 25), (25, 29)]
+
+
+def test_a_remark_under_the_table_is_not_taken_for_a_vehicle_in_silence():
+    rows = [*crew({"share": "1", "phone": "0612345678"}), {"name": "* draft"}]
+    assert "row 3 (* draft): it has only a name" in read(town({}), fleet=rows).warnings[0]
+
+
+def test_the_sample_fleet_has_two_sizes_of_van_and_a_half_timer():
+    examples = Path(__file__).parents[2] / "examples"
+    instance = read(examples / "stops.csv", fleet=examples / "drivers.csv", strict=True)
+    assert {(driver.capacities, driver.share) for driver in instance.drivers} == {
+        ((160,), 1),
+        ((110,), 1),
+        ((110,), 0.5),
+    }
 
 
 def test_a_blank_rate_beside_given_ones_is_named():

@@ -2,15 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import zip_longest
 
-from spr.io.columns.choices import Choices, columns_called
+from spr.io.columns.choices import Choices, columns_called, read_choices
 from spr.io.columns.schema import Fit, Schema
 from spr.io.columns.titles import UNIT_IDEAS, read_title
 from spr.io.rows import Row
+from spr.io.tables import Recogniser
 from spr.io.text import quoted
 from spr.io.vocabulary import plain
 
@@ -70,6 +71,20 @@ def likeness(row: Row, schema: Schema, choices: Choices) -> int:
     return len(named)
 
 
+def recogniser_of(schema: Schema, columns: Mapping[str, str | Sequence[str]] | None) -> Recogniser:
+    """Return a function that says how much the first rows of a table look like one kind of table.
+
+    Parameters
+    ----------
+    schema
+        That kind.
+    columns
+        The caller's word on its columns.
+    """
+    choices = read_choices(columns, schema)
+    return lambda rows: max((likeness(row, schema, choices) for row in rows), default=0)
+
+
 @lru_cache(maxsize=4096)
 def _best_role(cell: str, schema: Schema) -> tuple[str, Fit]:
     title = read_title(cell)
@@ -99,8 +114,11 @@ def find_header(top: list[Row], schema: Schema, choices: Choices) -> Header:
         width = sum(map(bool, top[best].cells))
         best = next((k for k in range(best) if merits[k] and _is_all_words(top[k], width)), best)
     row = top[best]
-    if best + 1 < len(top) and _is_second_row(top[best + 1], row):
-        return Header((row, top[best + 1]), _joined(row.cells, top[best + 1].cells))
+    if best + 1 < len(top):
+        # A row of units may have a dash under each column that has none.
+        below = ["" if cell == "-" else cell for cell in top[best + 1].cells]
+        if _is_second_row(Row(top[best + 1].number, below), row):
+            return Header((row, top[best + 1]), _joined(row.cells, below))
     if best and top[best - 1].number == row.number - 1:
         above = _headings(top[best - 1].cells, row.cells)
         if any(above):

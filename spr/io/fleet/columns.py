@@ -1,5 +1,6 @@
 """Which column of a fleet table has which role, and the account of the others."""
 
+import dataclasses
 import re
 
 from spr.io.columns.account import account_for_columns, warning_about
@@ -30,6 +31,7 @@ def give_roles(sheet: Sheet, choices: Choices) -> None:
     """
     schema = schema_of("fleet")
     sheet.meanings = [_with_unit(*pair) for pair in zip(sheet.titles, sheet.meanings, strict=True)]
+    sheet.meanings = [_with_plain_van(sheet, column) for column in range(len(sheet.titles))]
     sheet.information.update(k for k, title in enumerate(sheet.titles) if title.lower().endswith(INFO_MARK))
     apply_choices(sheet, schema, choices)
     for name, role in schema.roles.items():
@@ -50,6 +52,18 @@ def _with_unit(text: str, title: Title) -> Title:
     if not re.search("[€$£]", text) and "cost" not in title.ideas and not title.has_only({"most"}):
         return title
     return read_title(re.sub(r"[()\[\]]", " ", re.sub("[€$£]", " eur ", text)))
+
+
+def _with_plain_van(sheet: Sheet, column: int) -> Title:
+    """A van is a vehicle, unless it stands over times: in Dutch it means "from"."""
+    title = sheet.meanings[column]
+    if "van" not in title.texts or sheet.looks(column).plain_look() in ("moments", "windows"):
+        return title
+    words = (
+        ideas - {"from"} if text == "van" else ideas
+        for text, ideas in zip(title.texts, title.words, strict=True)
+    )
+    return dataclasses.replace(title, words=tuple(words))
 
 
 def _keep_one_shift(sheet: Sheet, choices: Choices) -> None:

@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from spr.io import workbooks
+from spr.io.columns.header import recogniser_of
 from spr.io.columns.quantities import quantity_of
+from spr.io.columns.schema import schema_of
 from spr.io.columns.titles import read_title
-from spr.io.fleet import table as fleet_table
 from spr.io.fleet.table import SAYS_CAPACITY, FleetTable, read_fleet_table
 from spr.io.request import Notes, Request
 from spr.io.roster import Base, Capacity, Roster
-from spr.io.stops import stop_list
 from spr.io.stops.records import table_of
-from spr.io.tables import fitting_sheets, merit_of, open_table, table_in_workbook
+from spr.io.tables import Recogniser, fitting_sheets, merit_of, open_table, table_in_workbook
 from spr.io.text import quoted, read_bytes
 from spr.model import validation
 from spr.model.errors import SprError
@@ -66,7 +66,7 @@ def sheets_of_vehicles(book: Workbook, request: Request) -> list[str]:
     request
         The caller's options.
     """
-    as_fleet, as_stops = fleet_table.recogniser(request), stop_list.recogniser(request)
+    as_fleet, as_stops = _recogniser(request), recogniser_of(schema_of("stops"), request.columns)
     if request.fleet_sheet is not None and _is_in(book, request):
         name = fitting_sheets(book.sheets, book.path, str(request.fleet_sheet), as_fleet)[0].name
         return (
@@ -127,6 +127,10 @@ def open_fleet(request: Request, notes: Notes, book: Workbook | None, in_book: S
     return None
 
 
+def _recogniser(request: Request) -> Recogniser:
+    return recogniser_of(schema_of("fleet"), request.fleet_columns)
+
+
 def _is_in(book: Workbook, request: Request) -> bool:
     if request.fleet is None:
         return request.fleet_sheet is not None
@@ -146,7 +150,7 @@ def _from_own_workbook(book: Workbook, in_book: Sequence[str], request: Request,
         book.sheets,
         book.path,
         request.fleet_sheet,
-        fleet_table.recogniser(request),
+        _recogniser(request),
         skip_hidden=request.skip_hidden,
         passed_over=[sheet.name for sheet in book.sheets if sheet.name not in in_book],
         flag="--fleet-sheet",
@@ -156,7 +160,7 @@ def _from_own_workbook(book: Workbook, in_book: Sequence[str], request: Request,
 
 def _from_file(path: str, request: Request, notes: Notes) -> Fleet:
     content = read_bytes(path)
-    recognise = fleet_table.recogniser(request)
+    recognise = _recogniser(request)
     if workbooks.is_workbook(content):
         book = Workbook(path, content, workbooks.read_sheets(content, path))
         # Yesterday's workbook may hold its stops as well.

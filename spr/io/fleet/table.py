@@ -20,13 +20,14 @@ from spr.io.roster import Capacity, Roster
 from spr.io.rows import Row
 from spr.io.stops.demands import read_amounts
 from spr.io.stops.totals import find_totals
-from spr.io.tables import Recogniser, Table
+from spr.io.tables import Table
 from spr.io.text import folded, quoted
 from spr.model.errors import SprError
 from spr.model.fleet import MOST_VEHICLES, require_fleet_size
 from spr.model.stop_fields import MOST_QUANTITIES
 from spr.model.vehicle import Vehicle
 
+_MOST_WORDS_IN_A_NAME = 4
 SAYS_CAPACITY = ("capacity", "limit", "most", "vehicle", "fleet")  # the ideas that name no quantity
 
 
@@ -50,19 +51,6 @@ class FleetTable:
     rows: list[int]
     choices: Choices
     folder: Path
-
-
-def recogniser(request: Request) -> Recogniser:
-    """Return a function that says how much the first rows of a table look like a fleet table.
-
-    Parameters
-    ----------
-    request
-        The caller's options, which may name columns.
-    """
-    schema = schema_of("fleet")
-    choices = read_choices(request.fleet_columns, schema)
-    return lambda rows: max((likeness(row, schema, choices) for row in rows), default=0)
 
 
 def read_fleet_table(table: Table, folder: Path, request: Request, notes: Notes) -> tuple[Roster, FleetTable]:
@@ -126,7 +114,21 @@ def _open(table: Table, choices: Choices, decimal: str | None, notes: Notes) -> 
     notes.warn_of([f"{sheet.source}, {sheet.place(row)}: it is a total, and is left out." for row in totals])
     sheet.leave_out(totals)
     notes.warn_of(sheet.check_widths())
+    notes.warnings += _footnote(sheet)
     return sheet
+
+
+def _footnote(sheet: Sheet) -> list[str]:
+    """Any text would do as a name, so a remark under the table would become a vehicle without limits."""
+    if not sheet.rows or sum(map(bool, sheet.rows[-1].cells)) > 1:
+        return []
+    name = sheet.names[-1]
+    if name and (len(name.split()) > _MOST_WORDS_IN_A_NAME or not name[0].isalnum() or ":" in name):
+        place = sheet.place(len(sheet.rows) - 1)
+        return [
+            f"{sheet.source}, {place}: it has only a name, and is taken as a vehicle. If it is none, remove it."
+        ]
+    return []
 
 
 def _header(top: list[Row], choices: Choices) -> Header:

@@ -191,7 +191,8 @@ class _Finder:
         depots = ", ".join(quoted(names[0]) for names in list(self._depots.values())[:10] if names)
         refuse(
             list(dict.fromkeys(faults)),
-            f"Give the name of a depot{f' ({depots})' if depots else ''}, the coordinates of a home, or none.",
+            f"Give the name of a depot{f' ({depots})' if depots else ''}, the coordinates of a home, or none."
+            + (" If the column is no place, give --fleet-column info=HEADER." if roster.is_table else ""),
         )
         return found
 

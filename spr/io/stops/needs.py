@@ -33,7 +33,7 @@ def give_need_roles(sheet: Sheet, choices: Choices, roster: Roster | None) -> No
     """
     roles = schema_of("stops").roles
     if roster is None:
-        for role in ("skills", "vehicles"):
+        for role in ("skills", "vehicles", "served_from"):
             if role in sheet.roles:
                 raise SprError(
                     f"{sheet.source}: the column {quoted(sheet.title(role))} chooses among vehicles, but they are "

@@ -16,6 +16,7 @@ _SHOWN = (
     "direction",
     "skills",
     "vehicles",
+    "served_from",
     "prize",
     "priority",
     "rank",

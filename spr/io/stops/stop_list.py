@@ -24,27 +24,15 @@ from spr.io.stops.needs import read_allowed_vehicles, read_needed_skills
 from spr.io.stops.nodes import Nodes
 from spr.io.stops.other_columns import add_other_columns
 from spr.io.stops.round_trip import returns_to_depot
+from spr.io.stops.served_from import limited_to_depots
 from spr.io.stops.strays import warn_of_strays
 from spr.io.stops.totals import find_totals
 from spr.io.stops.windows import read_windows
 from spr.io.stops.worth import read_priorities, read_prizes
-from spr.io.tables import Recogniser, Table
+from spr.io.tables import Table
 from spr.io.text import quoted
 from spr.model.errors import SprError
 from spr.model.metrics import Floats
-
-
-def recogniser(request: Request) -> Recogniser:
-    """Return a function that says how much the first rows of a table look like a stop list.
-
-    Parameters
-    ----------
-    request
-        The caller's options, which may name columns.
-    """
-    schema = schema_of("stops")
-    choices = read_choices(request.columns, schema)
-    return lambda rows: max((likeness(row, schema, choices) for row in rows), default=0)
 
 
 def read_stop_list(table: Table, name: str, roster: Roster | None, request: Request, notes: Notes) -> Draft:
@@ -77,6 +65,8 @@ def read_stop_list(table: Table, name: str, roster: Roster | None, request: Requ
     skills = read_needed_skills(sheet, roster) if roster else []
     allowed = read_allowed_vehicles(sheet, roster) if roster else []
     bases = find_bases(sheet, keys, loads.are_handled(len(sheet.rows)), located, roster, request)
+    if roster:
+        allowed = limited_to_depots(allowed, sheet, roster, bases, choices)
     depot_row = bases.spots[0] if isinstance(bases.spots[0], int) else None
     windows = read_windows(sheet, depot_row)
     sheet.require_no_faults()

@@ -37,9 +37,13 @@ def give_worth_roles(sheet: Sheet, choices: Choices, *, serve_most: bool) -> Non
     if {"priority", "rank"} <= sheet.roles.keys():
         raise SprError("--column gives both a priority and a rank.\nKeep one.")
     for role in ("rank", "priority"):
-        if not serve_most:
-            sheet.roles.pop(role, None)
-        elif role not in choices.roles and sheet.roles.keys().isdisjoint(("rank", "priority")):
+        if not serve_most and role in sheet.roles:
+            title = quoted(sheet.title(role))
+            sheet.warnings.append(
+                f"{sheet.source}: {title} changes nothing, as all stops are served. Add --serve-most."
+            )
+            sheet.information.add(sheet.roles.pop(role))
+        elif serve_most and role not in choices.roles and sheet.roles.keys().isdisjoint(("rank", "priority")):
             give_role(sheet, roles[role])
 
 
