@@ -33,11 +33,14 @@ class Capacity(NamedTuple):
         What it counts, and in which unit.
     amounts
         One for each vehicle. None where it is left open.
+    is_sure
+        Whether it is plainly a capacity. "Max flowers" is one only if the stops have flowers.
     """
 
     title: str
     quantity: Quantity
     amounts: list[float | None]
+    is_sure: bool = True
 
 
 @dataclass(kw_only=True)

@@ -66,6 +66,12 @@ def test_a_quantity_that_limits_nothing_is_named_or_marked_as_information():
     assert ([driver.capacities for driver in instance.drivers], instance.warnings) == ([(9,), (5,)], ())
 
 
+def test_a_limit_on_something_else_is_no_capacity_for_the_demand():
+    instance = day({"demand": "2"}, {"Max trips": "3"}, capacity=7)
+    (warning,) = instance.warnings
+    assert (instance.drivers[0].capacities, "'Max trips' is not obeyed" in warning) == ((7,), True)
+
+
 def test_pickups_are_read_in_each_quantity_and_in_its_unit():
     stops = {"kg": "5|", "Crates": "1|", "Pickup (t)": "|0.25", "Return crates": "1|0"}
     instance = day(stops, {"kg": "900", "crates": "9"})

@@ -3,6 +3,7 @@
 import dataclasses
 import re
 
+from spr.io.cells.amounts import split_unit
 from spr.io.columns.account import account_for_columns, warning_about
 from spr.io.columns.choices import Choices, option
 from spr.io.columns.header import listed
@@ -11,11 +12,24 @@ from spr.io.columns.schema import Fit, Suspicion, schema_of
 from spr.io.columns.sheet import Sheet
 from spr.io.columns.skills import skill_of_flags
 from spr.io.columns.titles import Title, read_title
+from spr.io.vocabulary import minutes_in
 from spr.model.errors import SprError
 
 INFO_MARK = "(info)"  # a title that ends so is only information
 _GIVEN_APART = ("capacity", "skills", "name")
-_NOT_A_CAPACITY = ("money", "cost", "time", "duration", "date", "past", "each", "least", "distance", "speed")
+_NOT_A_CAPACITY = (
+    "money",
+    "cost",
+    "time",
+    "duration",
+    "date",
+    "past",
+    "each",
+    "least",
+    "distance",
+    "speed",
+    "hours",
+)
 _SHIFT_ROLES = ("shift", "shift_start", "shift_end")
 
 
@@ -93,6 +107,10 @@ def _holds_capacities(sheet: Sheet, column: int) -> bool:
         return False
     if "capacity" in title.ideas:
         return True
+    if cells.plain_look() not in (None, "amounts") or cells.mostly(
+        lambda cell: minutes_in(split_unit(cell)[1].lower())
+    ):
+        return False
     # "Quantity" may as well count the vehicles.
     if title.has_only({"how_many", "link", "vehicle"}) and not title.unit:
         return False

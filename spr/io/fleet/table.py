@@ -28,6 +28,7 @@ from spr.model.stop_fields import MOST_QUANTITIES
 from spr.model.vehicle import Vehicle
 
 _MOST_WORDS_IN_A_NAME = 4
+_SURE_SIGNS = ("capacity", "quantity", "goods")
 SAYS_CAPACITY = ("capacity", "limit", "most", "vehicle", "fleet")  # the ideas that name no quantity
 
 
@@ -74,7 +75,7 @@ def read_fleet_table(table: Table, folder: Path, request: Request, notes: Notes)
     rows, names = _vehicle_names(sheet)
     skills = read_skills(sheet, {})
     places = read_places(sheet)
-    capacities = _capacities(sheet, rows)
+    capacities = _capacities(sheet, rows, choices)
     sheet.require_no_faults()
     notes.understood["Vehicles"] = f"{sheet.source}, with {listed_roles(sheet, schema_of('fleet'))}"
     roster = Roster(
@@ -187,8 +188,9 @@ def _counts(sheet: Sheet) -> list[int]:
     return [1 if count is None else count for count in sheet.parsed("count", read)]
 
 
-def _capacities(sheet: Sheet, rows: list[int]) -> list[Capacity]:
+def _capacities(sheet: Sheet, rows: list[int], choices: Choices) -> list[Capacity]:
     keys = keys_of(sheet, "capacity")
+    chosen = keys[: len(set(choices.several.get("capacity", ())))]
     if len(keys) > MOST_QUANTITIES:
         raise SprError(
             f"{sheet.source}: it has {len(keys)} capacities, and spr takes {MOST_QUANTITIES} at most.\n"
@@ -204,5 +206,6 @@ def _capacities(sheet: Sheet, rows: list[int]) -> list[Capacity]:
         values, unit = read_amounts(sheet, key, quantity.unit, may_be_unlimited=True)
         amounts = [None if math.isnan(values[row]) else float(values[row]) for row in rows]
         if set(amounts) != {None}:
-            capacities.append(Capacity(sheet.title(key), quantity.in_unit(unit), amounts))
+            is_sure = key in chosen or bool(quantity.measure) or not title.ideas.isdisjoint(_SURE_SIGNS)
+            capacities.append(Capacity(sheet.title(key), quantity.in_unit(unit), amounts, is_sure))
     return capacities

@@ -207,7 +207,8 @@ class _Finder:
             point = given_position(parse_point(name), name, self._positions.geographic, "coordinates")
             name = ""
         if point is None and not self._may_be_absent:
-            raise SprError(f"{quoted(name)} is not in {self._sheet.source}.")
+            hint = " If it is a time, write it like 8:00." if name.isdecimal() else ""
+            raise SprError(f"{quoted(name)} is not in {self._sheet.source}.{hint}")
         if point and self._positions.geographic and (abs(point[0]) > 90 or abs(point[1]) > 180):
             raise SprError(f"{point} is no latitude and longitude.")
         if (

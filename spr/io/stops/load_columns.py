@@ -61,6 +61,10 @@ def give_load_roles(
         Whether the caller gives one capacity for all vehicles.
     """
     capacities = roster.capacities if roster else []
+    if roster:
+        doubtful = [each for each in capacities if not each.is_sure and not _columns_like(sheet, each)]
+        sheet.warnings += [_unused(sheet, capacity, roster) for capacity in doubtful]
+        capacities = [each for each in capacities if each not in doubtful]
     loads = [Load(capacity=capacity) for capacity in capacities] or [Load()]
     named = [load for load in loads if load.capacity and not load.capacity.quantity.is_nameless]
     for load in named:
@@ -88,6 +92,17 @@ def _holds_amounts(sheet: Sheet, column: int) -> bool:
     return bool(title.words) and title.words[-1] != {"id"} and cells.fit("amounts", beyond_doubt=False)
 
 
+def _columns_like(sheet: Sheet, capacity: Capacity) -> list[int]:
+    """The columns of deliveries that count what a capacity does."""
+    return [
+        column
+        for column in [*free_columns(sheet), *(sheet.roles[key] for key in keys_of(sheet, "demand"))]
+        if "pickup" not in sheet.meanings[column].ideas
+        and quantity_in(sheet, column).is_same(capacity.quantity)
+        and _holds_amounts(sheet, column)
+    ]
+
+
 def _match_by_name(sheet: Sheet, load: Load, loads: list[Load]) -> None:
     assert load.capacity
     wanted = load.capacity.quantity
@@ -95,13 +110,7 @@ def _match_by_name(sheet: Sheet, load: Load, loads: list[Load]) -> None:
     if is_free and quantity_in(sheet, sheet.roles["demand"]).is_same(wanted):
         load.demand = "demand"
         return
-    found = [
-        column
-        for column in free_columns(sheet)
-        if "pickup" not in sheet.meanings[column].ideas
-        and quantity_in(sheet, column).is_same(wanted)
-        and _holds_amounts(sheet, column)
-    ]
+    found = [column for column in _columns_like(sheet, load.capacity) if column not in sheet.roles.values()]
     if len(found) > 1:
         first, second = (sheet.titles[column] for column in found[:2])
         raise SprError(
