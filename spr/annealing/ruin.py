@@ -111,7 +111,7 @@ def _make_move(data: Data, routes: Routes, walker: Walker, chain: Chain, move: i
         removal = least + (most - least) * uniform(random)
     n_loose = remove_strings(data, routes, random, seed, removal)
     if WITH_FLEET and kind == VEHICLE_SWAP and n_kinds(data) > 1:
-        return swap_vehicles(data, routes, random, route, seed, n_loose)
+        return swap_vehicles(data, routes, walker.aim, random, route, seed, n_loose)
     return n_loose
 
 

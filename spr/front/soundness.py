@@ -9,6 +9,7 @@ import numpy as np
 
 from spr.front.roster import distinct_routes
 from spr.model.instance import Instance
+from spr.model.left_out import missed_prizes
 from spr.model.plan import Plan, Route
 from spr.model.schedule import schedule, schedule_faults
 
@@ -48,7 +49,7 @@ def unsound(plans: Sequence[Plan], instance: Instance, own_cost: bool) -> Iterat
         if plan.costs or not routes:
             totals.append(math.fsum(plan.costs))
         for total in totals:
-            total += missed_prizes(instance, plan)
+            total += missed_prizes(instance, plan.unserved)
             if not math.isclose(total, plan.cost, rel_tol=1e-6, abs_tol=1e-6):
                 yield f"plan {number} states the cost {plan.cost:g}, but its routes cost {total:g}"
         for fault in _plan_faults(plan, instance):
@@ -56,21 +57,6 @@ def unsound(plans: Sequence[Plan], instance: Instance, own_cost: bool) -> Iterat
         for k, route in enumerate(routes, 1):
             for fault in route.faults:
                 yield f"route {k} of plan {number} breaks its own rules: {fault}"
-
-
-def missed_prizes(instance: Instance, plan: Plan) -> float:
-    """The part of a plan's cost that belongs to no route.
-
-    Parameters
-    ----------
-    instance
-        The instance.
-    plan
-        One of its plans.
-    """
-    if instance.prizes is None:
-        return 0.0
-    return math.fsum(filter(math.isfinite, instance.prizes[list(plan.unserved)].tolist()))
 
 
 def _lacks_costs(plan: Plan, instance: Instance) -> bool:

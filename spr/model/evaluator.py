@@ -12,6 +12,7 @@ from spr.model.detour import detour, detour_by_cost
 from spr.model.errors import SprError
 from spr.model.fairness import fair_workloads
 from spr.model.instance import Instance
+from spr.model.left_out import missed_prizes
 from spr.model.plan import Plan, Route
 from spr.model.schedule import Schedule, schedule, schedule_faults
 from spr.model.user_functions import Measure, OfRoute, RouteFunction, Rule
@@ -94,7 +95,7 @@ class Evaluator:
         workloads = tuple(verdict.workload for verdict in verdicts)
         return Plan(
             routes=used,
-            cost=math.fsum([*costs, self._prizes_of(unserved)])
+            cost=math.fsum([*costs, missed_prizes(instance, unserved)])
             if all(map(math.isfinite, costs))
             else math.inf,
             balance=self._balance(drivers, workloads),
@@ -157,11 +158,6 @@ class Evaluator:
         if instance.use_all_vehicles and used != size:
             return [f"it has {used} routes, but all {size} vehicles must be used"]
         return []
-
-    def _prizes_of(self, unserved: tuple[int, ...]) -> float:
-        if self._instance.prizes is None:
-            return 0.0
-        return math.fsum(filter(math.isfinite, self._instance.prizes[list(unserved)].tolist()))
 
     def _balance(self, vehicles: tuple[int, ...], workloads: tuple[float, ...]) -> float:
         fair = list(fair_workloads(self._instance, vehicles, workloads).values())

@@ -41,6 +41,13 @@ def shortfall_weights(instance: InstanceData) -> Floats:
     return weights
 
 
+def missed_prizes(instance: InstanceData, unserved: Sequence[int]) -> float:
+    """The part of a plan's cost that belongs to no route."""
+    if instance.prizes is None:
+        return 0.0
+    return math.fsum(filter(math.isfinite, instance.prizes[list(unserved)].tolist()))
+
+
 def serving_most(instance: InstanceData, plans: Sequence[Plan]) -> Sequence[Plan]:
     """The plans that serve the highest total priority, and then the most stops."""
     if not instance.serve_most:

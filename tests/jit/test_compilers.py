@@ -21,6 +21,22 @@ from spr.kernel.random import Random, below
 
 ROOT = Path(__file__).parents[2]
 SAMPLE = Path(__file__).with_name("sample_kernel.py")
+SOLVE_A_FLEET = """
+from pymoo.optimize import minimize
+from spr import SPR, VRPRB, Front, Instance, Vehicle
+
+instance = Instance.from_coordinates(
+    [(0, 0), (1, 5), (4, 4), (-3, 2), (-2, -6)],
+    demands=1,
+    pickups=[0, 2, 0, 1],
+    prizes={4: 9},
+    time_windows=[(0, 99), (0, 20), (10, 40), (0, 99), (0, 99)],
+    fleet=[Vehicle("a", capacity=3, start=(1, 1)), Vehicle("b", capacity=2, share=0.5, end=None)],
+    serve_most=True,
+)
+front = Front.from_result(minimize(VRPRB(instance), SPR(effort=0.001), seed=1))
+print([(round(plan.cost, 6), round(plan.balance, 6)) for plan in front])
+"""
 SOLVE = """
 from pymoo.optimize import minimize
 from spr import SPR, VRPRB, Front, Instance
@@ -100,6 +116,11 @@ def test_plain_python_gives_the_right_results_and_stores_nothing(tmp_path):
 def test_plain_python_finds_the_front_that_compiled_code_finds(capsys):
     exec(SOLVE, {})
     assert run_python("-c", SOLVE, NUMBA_DISABLE_JIT="1").stdout == capsys.readouterr().out
+
+
+def test_plain_python_finds_the_front_of_a_fleet_that_compiled_code_finds(capsys):
+    exec(SOLVE_A_FLEET, {})
+    assert run_python("-c", SOLVE_A_FLEET, NUMBA_DISABLE_JIT="1").stdout == capsys.readouterr().out
 
 
 def test_a_plain_span_is_an_array_to_numpy_and_checks_its_indexes():

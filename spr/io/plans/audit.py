@@ -11,7 +11,6 @@ import numpy as np
 from spr.front.objectives import Objectives
 from spr.front.roster import schedules
 from spr.front.route_sheet import cell_text
-from spr.front.soundness import missed_prizes
 from spr.io.plans.given import Given
 from spr.io.plans.reading import same_stops
 from spr.io.plans.stated_cost import explanation, is_true
@@ -19,6 +18,7 @@ from spr.model.errors import SprError
 from spr.model.evaluator import MEASURES, Evaluator
 from spr.model.fairness import fair_workloads
 from spr.model.instance import Instance
+from spr.model.left_out import missed_prizes
 from spr.model.metrics import KnownLegs, Matrix
 from spr.model.plan import Plan
 
@@ -148,7 +148,9 @@ def _with_trusted_figures(
 ) -> Plan:
     """A user's own functions are not saved, so their values are taken on trust. Their totals are not."""
     if stated.own_cost:
-        cost = math.fsum([*saved.costs, missed_prizes(instance, plan)]) if saved.costs else saved.cost
+        cost = (
+            math.fsum([*saved.costs, missed_prizes(instance, plan.unserved)]) if saved.costs else saved.cost
+        )
         plan = dataclasses.replace(plan, cost=cost, costs=saved.costs)
     if stated.has_route_function:
         plan = dataclasses.replace(plan, detour=saved.detour)

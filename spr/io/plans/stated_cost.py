@@ -4,8 +4,8 @@ import math
 from decimal import Decimal
 
 from spr.front.roster import schedules
-from spr.front.soundness import missed_prizes
 from spr.model.instance import Instance
+from spr.model.left_out import missed_prizes
 from spr.model.metrics import Euclidean, Rounding
 from spr.model.plan import Plan
 
@@ -77,7 +77,7 @@ def _cost_on(instance: Instance, plan: Plan) -> float:
         instance.driver(driven.vehicle).cost(driven.distance, driven.duration)
         for driven in schedules(instance, plan)
     )
-    return math.fsum(costs) + missed_prizes(instance, plan)
+    return math.fsum(costs) + missed_prizes(instance, plan.unserved)
 
 
 def _most_rounding(plan: Plan, instance: Instance) -> float:
