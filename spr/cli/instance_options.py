@@ -116,7 +116,7 @@ class InstanceOptions:
         str | None, _option(_TRAVEL, "Take distances and times from this OSRM server.", metavar="URL")
     ] = None
 
-    def read(self, file: str, *, to_solve: bool = True) -> Instance:
+    def read(self, file: str, *, to_solve: bool = True, notes: Notes | None = None) -> Instance:
         """Read an instance, and say on standard error what was understood and what is in doubt.
 
         Parameters
@@ -125,12 +125,14 @@ class InstanceOptions:
             A path, or a benchmark's name.
         to_solve
             Whether something must divide the stops among vehicles. A plan can be checked without that.
+        notes
+            Takes what else the reading has found.
         """
         given = dataclasses.asdict(self)
         columns = _roles(given.pop("column") or [], "--column", "demand=Kg")
         fleet_columns = _roles(given.pop("fleet_column") or [], "--fleet-column", "share=FTE")
         request = Request(columns=columns, fleet_columns=fleet_columns, **given)
-        notes = Notes()
+        notes = notes or Notes()
         try:
             with _progress_bar() as notes.on_progress:
                 instance = read(file, request, notes, to_solve=to_solve)

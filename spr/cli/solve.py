@@ -18,6 +18,7 @@ from spr.cli.progress import progress_bar
 from spr.cli.summary import print_summary, say, showing_warnings
 from spr.front.origin import InputFile
 from spr.io.plans import read_start
+from spr.io.request import Notes
 from spr.model.atomic import require_writable
 from spr.model.errors import SprError
 from spr.report.html import require_report_extra, write_report
@@ -111,15 +112,20 @@ def solve(
         Where to write the front and the report.
     """
     taken = [*instance_options.input_files(file), *filter(None, [start])]
-    _require_outputs([out, *filter(None, (report, search.checkpoint))], taken)
+    outputs = [out, *filter(None, (report, search.checkpoint))]
+    _require_outputs(outputs, taken)
+    workload = objective.workload or "duration"
     with _naming_stale_files([out, *filter(None, [report])]):
         if report:
             require_report_extra()
         extra = None if max_extra_cost is None else parse_share(max_extra_cost)
-        instance = instance_options.read(file)
+        notes = Notes()
+        instance = instance_options.read(file, notes=notes)
+        _require_outputs(outputs, notes.further_files)
+        _require_carried_in(workload, notes)
         with showing_warnings() as start_warnings:
             today = read_start(start, instance) if start else None
-        inputs = [InputFile.of(path) for path in instance_options.input_files(file)]
+        inputs = [InputFile.of(path) for path in [*instance_options.input_files(file), *notes.further_files]]
         if start:
             inputs.append(InputFile.of(start, start=True))
 
@@ -131,8 +137,9 @@ def solve(
         run = runs.Run(**dataclasses.asdict(search))
         if run.resume and run.checkpoint and not run.checkpoint.exists():
             print(f"{run.checkpoint} does not exist yet: starting afresh.", file=sys.stderr)
-        workload, balance = objective.workload or "duration", objective.balance or "range"
-        problem = VRPRB(instance, workload=workload, balance=balance, max_extra_cost=extra)
+        problem = VRPRB(
+            instance, workload=workload, balance=objective.balance or "range", max_extra_cost=extra
+        )
         with progress_bar() as watch:
             front, signal, failure = runs.solve(problem, run, today, watch)
         if start_warnings:
@@ -164,6 +171,14 @@ def _naming_stale_files(outputs: list[Path]) -> Iterator[None]:
         for line in stale:
             print(line, file=sys.stderr)
         raise
+
+
+def _require_carried_in(workload: str, notes: Notes) -> None:
+    for other in sorted(notes.carried_workloads - {workload}):
+        raise SprError(
+            f"The fleet table's column carried holds a {other}, but --workload is {workload}.\n"
+            f"Give --workload {other}, or write the carried work as plain numbers of the workload."
+        )
 
 
 def _require_outputs(outputs: list[Path], inputs: list[Path]) -> None:

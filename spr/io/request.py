@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from spr.model.atomic import PathLike
 from spr.model.metrics import Rounding
@@ -65,11 +66,17 @@ class Notes:
         Whole messages.
     on_progress
         Is called with the steps done and the steps in all, during a long wait.
+    further_files
+        Those that no option names: the vehicles' own matrices.
+    carried_workloads
+        What the units of a fleet table's carried work say that it is: "duration" or "distance".
     """
 
     understood: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     on_progress: Callable[[int, int], None] = lambda done, total: None
+    further_files: list[Path] = field(default_factory=list)
+    carried_workloads: set[str] = field(default_factory=set)
 
     def warn_of(self, cases: list[str], most: int = 5) -> None:
         """Add the first few of some like warnings, and count the rest.

@@ -23,7 +23,7 @@ from spr.model.left_out import shortfall_weights
 from spr.model.reach import may_serve
 
 DISORDER_IN_MEAN_LOADS = 50  # so much that a leg out of order is hardly ever worth its penalty
-OTHER_SORT_DISTANCE = 2.0
+OTHER_SORT_DISTANCE = 2.0  # among neighbours, a pickup counts as so many times as far from a delivery
 LARGEST_ENTRY = 2**31 - 1  # of a packed plan
 
 

@@ -48,7 +48,7 @@ def place_alone(data: Data, routes: Routes, aim: Aim, customer: int, price_to_be
         return Place(routes.order[routes.count], 0, _price_alone(data, routes, aim, customer))
     best = nowhere()
     n_free = data.slots - routes.count
-    by_kind = n_kinds(data) < n_free  # whichever there are fewer of
+    by_kind = 1 < n_kinds(data) < n_free  # whichever there are fewer of. Of one kind, any will do.
     for index in range(min(n_kinds(data), n_free)):
         slot = data.kind_starts[index] if by_kind else routes.order[routes.count + index]
         own = data_in_slot(data, slot)

@@ -62,6 +62,7 @@ class Amounts:
     def __init__(self, sheet: Sheet, draft: Draft) -> None:
         self._sheet = sheet
         self._draft = draft
+        self.carried_workloads: set[str] = set()  # that the units of `carried` point to
 
     def by_field(self) -> dict[str, Sequence[float | None]]:
         """Return a value for each row, by the field of `Vehicle`. None stands for a blank."""
@@ -210,12 +211,15 @@ class Amounts:
         def read(cell: str) -> float:
             amount, words = split_amount(cell)
             if not is_bare(cell) and not (_first(km_in, words) and not _first(minutes_in, words)):
+                self.carried_workloads.add("duration")
                 sign = -1 if cell.startswith("-") else 1
                 return sign * self._timed(parse_length(cell.lstrip("-+")))
             value = (
                 float(amount) if has_points and re.fullmatch(r"-?\d{1,3}\.\d{3}", amount) else number(amount)
             )
             minutes = None if words else _first(minutes_in, headed)
+            if minutes or _first(km_in, words + headed):
+                self.carried_workloads.add("duration" if minutes else "distance")
             return self._timed(value * minutes) if minutes else self._distance(value, words + headed)
 
         return sheet.parsed(role, read)

@@ -30,10 +30,9 @@ def complete_fleet(draft: Draft, table: FleetTable, request: Request, notes: Not
     """
     assert draft.fleet is not None
     sheet = table.sheet
-    columns: dict[str, Sequence[Any]] = {
-        **Amounts(sheet, draft).by_field(),
-        "shift": read_shifts(sheet, draft),
-    }
+    amounts = Amounts(sheet, draft)
+    columns: dict[str, Sequence[Any]] = {**amounts.by_field(), "shift": read_shifts(sheet, draft)}
+    notes.carried_workloads = amounts.carried_workloads
     paths = matrix_paths(table)
     if "speed" in columns and "durations" in paths:
         for row, (speed, path) in enumerate(zip(columns["speed"], paths["durations"], strict=True)):

@@ -64,6 +64,7 @@ def read_matrices(
             f"{table.sheet.source}: it names {len(files)} matrices, and with {nodes:,} places spr takes {most}.\n"
             "Let like vehicles share one, or give them a speed."
         )
+    notes.further_files += dict.fromkeys(path for _, path in files)
     read: dict[tuple[str, Path | None], Matrix] = {
         (kind, path): _read(path, kind, table.sheet.unit(kind), draft, request, notes) for kind, path in files
     }

@@ -190,7 +190,7 @@ def _say_what_was_understood(draft: Draft, sheet: Sheet, depot_reason: str, note
     notes.understood["Read"] = f"{sheet.source}, {draft.n_customers:,} stops and {depots}"
     notes.understood["Columns"] = listed_roles(sheet, schema_of("stops"))
     if draft.columns:
-        notes.understood["Carried"] = ", ".join(map(quoted, draft.columns))
+        notes.understood["Kept"] = ", ".join(map(quoted, draft.columns))
     if repeats := _repeats(draft.names or ()):
         notes.understood["Orders"] = (
             f"{repeats:,} of the rows repeat a name, and each counts as an order of its own"
