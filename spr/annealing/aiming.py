@@ -62,7 +62,9 @@ MOST_CHAINS = 500  # planned at once
 PULL_GROWTH = (1.5, 6.0)
 HANGING_HEAT = 1 / 3
 LEAST_HANGING_PULL = 2.0
-SCATTERING_RATE = 0.1
+# Of the chains. Among a handful of customers, greedy insertion soon has nothing new to show, so there are more.
+SCATTERING_RATE = (0.1, 0.7)
+CUSTOMERS_AT_LEAST_SCATTERING = 40
 SCATTERED = (0.3, 6.0)  # in each n customers that are put back
 HELD_FLEET_RATE = 0.8  # most chains may not add routes: under a pull they do so too readily
 
@@ -111,7 +113,8 @@ def _chain(
         hot *= HANGING_HEAT
         pull = max(pull, LEAST_HANGING_PULL)
     scatter = 0.0
-    if random.random() < SCATTERING_RATE:
+    least, most = SCATTERING_RATE
+    if random.random() < min(least * max(CUSTOMERS_AT_LEAST_SCATTERING / routing.n_customers, 1), most):
         scatter = log_uniform(random, SCATTERED) / routing.n_customers
     return Chain(
         length=length,

@@ -24,6 +24,7 @@ WORRYING_SHARE = 0.25  # of the price limit: only after so dear a place is it wo
 OVERRATING_RATE = 0.4
 MOST_OVERRATING = 3.0
 TAKING_ALL_RATE = 0.1
+SCATTERED_OUT_RATE = 0.3  # of the optional stops that go to any place at all, those that are left out instead
 
 # The orders in which customers go back, each as often as it is listed.
 AT_RANDOM, HEAVY_FIRST, FAR_FIRST, NEAR_FIRST, NARROW_WINDOW_FIRST, LATE_FIRST, DEAR_TO_MISS_FIRST = range(7)
@@ -128,6 +129,8 @@ def _place_for(
 ) -> Place:
     chance = uniform(random)
     random_route = routes.order[below(random, routes.count)]
+    if WITH_FLEET and chance < SCATTERED_OUT_RATE * scatter and price_to_beat < math.inf:
+        return nowhere()
     if chance < scatter and size_of(routes, random_route) < data.most_stops:
         return _random_place(data, routes, aim, random, random_route)
     outsider = random_route if uniform(random) < OUTSIDER_RATE else NOWHERE

@@ -36,7 +36,7 @@ def test_a_best_known_plan_is_feasible_at_its_published_cost(name, data):
     problem, routes = VRPRB(read_instance(data / name, rounding=rounding)), best_routes(data / name)
     plan = problem.routing.evaluator().evaluate(routes)
     assert plan.feasible and plan.cost == approx(cost, abs=0.005)
-    assert problem.routing.scored([routes]).scores[0] == approx([plan.cost, plan.balance, 0])
+    assert problem.routing.scored([routes]).scores[0] == approx([plan.cost, plan.balance, 0, 0])
 
 
 def test_balance_counts_service_time_as_the_tables_of_the_paper_do(data):
