@@ -10,7 +10,7 @@ demo: $(VENV)/.all
 		--time 5 --out out/front.json --report out/report.html
 
 test: $(VENV)/.dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

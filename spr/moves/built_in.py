@@ -26,14 +26,14 @@ class TailSwap(BuiltInMove):
     """Swap the tails of two neighbouring routes, then take out strings around the cut."""
 
     kind = TAIL_SWAP
-    usual_share = 0.025
+    usual_share = 0.05  # what it opens up is credited to later steps, so it ends up with about half of this
 
 
 class Graft(BuiltInMove):
     """Copy a few neighbouring routes from another good plan, and take out the customers that they displace."""
 
     kind = GRAFT
-    usual_share = 0.04
+    usual_share = 0.06
 
 
 class Stretch(BuiltInMove):

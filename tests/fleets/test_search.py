@@ -1,3 +1,6 @@
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -10,7 +13,7 @@ from spr.nsga2 import nsga2
 from spr.operators import CloseShortestRoute, ImproveRoutes, RuinAndRecreate, ShortenLongestRoute
 from spr.search.checkpoint import Checkpoint, save
 from tests.cases import nearest_few, random_tour, seeds
-from tests.fleets.cases import random_fleet_problem
+from tests.fleets.cases import cost_by_vehicle, random_fleet_problem
 from tests.fleets.oracles import BruteForce
 from tests.oracles import CLOSE, front_of, non_dominated, points_of, solved
 
@@ -114,6 +117,14 @@ def test_a_fleets_run_resumes_to_the_front_of_an_unbroken_one(tmp_path_factory, 
         while algorithm.has_next():
             algorithm.next()
     assert resumed.parts.findings.best.plans.tolist() == unbroken.parts.findings.best.plans.tolist()
+
+
+def test_a_worker_process_finds_the_fleets_front_that_a_thread_does():
+    problem = random_fleet_problem(3, 25, cost=cost_by_vehicle)
+    assert len(problem.instance.fleet) > 1
+    with ThreadPoolExecutor(1) as threads, ProcessPoolExecutor(1, get_context("spawn")) as processes:
+        here, there = (front_of(problem, SPR(effort=0.02, executor=pool)) for pool in (threads, processes))
+    assert list(here) == list(there)
 
 
 def test_44_stops_go_20_10_and_14_to_a_full_timer_a_half_timer_and_one_who_carries_6():
