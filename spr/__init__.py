@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from spr.comparison import compare
     from spr.front.front import Front
     from spr.io import read_instance
+    from spr.model.breaks import Break
     from spr.model.errors import SprError
     from spr.model.instance import Instance
     from spr.model.plan import Plan
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 __all__ = [
     "SPR",
     "VRPRB",
+    "Break",
     "Front",
     "Instance",
     "Plan",
@@ -37,6 +39,7 @@ _HOMES = {
     "Instance": "spr.model.instance",
     "Plan": "spr.model.plan",
     "SprError": "spr.model.errors",
+    "Break": "spr.model.breaks",
     "Vehicle": "spr.model.vehicle",
     "compare": "spr.comparison",
     "read_instance": "spr.io",

@@ -11,7 +11,8 @@ from pytest import approx
 
 from spr import Front
 from spr.model.evaluator import MEASURES
-from spr.model.schedule import schedule, schedule_faults
+from spr.model.faults import schedule_faults
+from spr.model.schedule import schedule
 
 CLOSE = 1e-6
 

@@ -8,7 +8,8 @@ from itertools import accumulate
 from spr.front.roster import schedules
 from spr.model.instance import Instance
 from spr.model.plan import Plan, Route
-from spr.model.schedule import Schedule, loads_aboard
+from spr.model.schedule import Schedule
+from spr.model.trips import loads_aboard
 from spr.model.units import clock
 
 

@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from spr.front.roster import distinct_routes
+from spr.model.faults import schedule_faults
 from spr.model.instance import Instance
 from spr.model.left_out import missed_prizes
 from spr.model.plan import Plan, Route
-from spr.model.schedule import schedule, schedule_faults
+from spr.model.schedule import cost_of, schedule
 
 
 class _Driven(NamedTuple):
@@ -74,7 +75,7 @@ def _drive(pairs: list[tuple[Route, int]], instance: Instance) -> dict[tuple[Rou
             driven[route, vehicle] = _Driven(settled[route], [])
             continue
         timed = schedule(instance, route, vehicle)
-        cost = instance.driver(vehicle).cost(timed.distance, timed.duration)
+        cost = cost_of(instance, timed)
         if not math.isfinite(timed.duration):
             cost = math.inf
         driven[route, vehicle] = _Driven(cost, schedule_faults(instance, timed))

@@ -3,7 +3,6 @@
 To the kernel, any instance that is not plain has a fleet, even if its vehicles are all alike.
 """
 
-import dataclasses
 import math
 import statistics
 from typing import Any, NamedTuple
@@ -77,10 +76,9 @@ def _misfits(instance: Instance) -> list[Ints]:
 def _kinds(instance: Instance, misfits: list[Ints], tell_all_apart: bool) -> list[list[int]]:
     """Vehicles that nothing in the search tells apart."""
     ignored = {"name", "skills"} if tell_all_apart else {"name", "skills", "number"}
-    names = [field.name for field in dataclasses.fields(Driver) if field.name not in ignored]
     kinds: dict[object, list[int]] = {}
     for driver in instance.drivers:
-        key = (id(misfits[driver.number]), *(getattr(driver, name) for name in names))
+        key = (id(misfits[driver.number]), driver.traits(ignored))
         kinds.setdefault(key, []).append(driver.number)
     return list(kinds.values())
 

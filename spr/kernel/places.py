@@ -1,14 +1,11 @@
 """Finds the customers that are orders at one place."""
 
-import hashlib
 from collections import defaultdict
 from typing import Any
 
-import numpy as np
-
 from spr.jit.spans import ints
 from spr.model.instance import Instance
-from spr.model.metrics import Euclidean, GreatCircle
+from spr.model.places import place_key
 
 
 def shared_places(instance: Instance) -> dict[str, Any]:
@@ -18,7 +15,7 @@ def shared_places(instance: Instance) -> dict[str, Any]:
         return none_shared
     orders_at: dict[bytes, list[int]] = defaultdict(list)
     for customer in range(1, instance.n_customers + 1):
-        orders_at[_place_key(instance, customer)].append(customer)
+        orders_at[place_key(instance.distances, customer, instance.n_customers + 1)].append(customer)
     if len(orders_at) == instance.n_customers:
         return none_shared
     place_of = ints(instance.n_customers + 1)  # the depot keeps place 0 to itself
@@ -27,14 +24,3 @@ def shared_places(instance: Instance) -> dict[str, Any]:
         place_of[orders] = place
         next_at_place[orders] = orders[1:] + orders[:1]
     return {"place_of": place_of, "next_at_place": next_at_place, "n_places": len(orders_at)}
-
-
-def _place_key(instance: Instance, customer: int) -> bytes:
-    """Equal for customers with the same coordinates, or in a matrix with the same way to and from all."""
-    if isinstance(instance.distances, Euclidean | GreatCircle):
-        return (instance.distances.points[customer] + 0.0).tobytes()  # adding 0 makes -0 into 0
-    nodes = np.arange(instance.n_customers + 1)
-    outward = instance.distance(customer, nodes)
-    if np.count_nonzero(outward[1:] == 0) < 2:
-        return str(customer).encode()
-    return hashlib.sha256(np.append(outward, instance.distance(nodes, customer)).tobytes()).digest()

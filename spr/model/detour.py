@@ -1,10 +1,11 @@
-"""A route's detour: the cost that 2-opt and moves of one to three consecutive stops can still save."""
+"""A route's detour: the cost that 2-opt, moves of one to three consecutive visits and fewer reloads can still save."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
-from spr.model.driver import Driver
+from spr.model.driver import Driver, waypoints
 from spr.model.metrics import Floats
 from spr.model.tolerance import DETOUR_TOLERANCE
 
@@ -12,20 +13,27 @@ LONGEST_MOVED_STRING = 3
 
 # Whether a route may change from the first order to the second
 MayChange = Callable[[list[int], list[int]], bool]
+CostOf = Callable[[list[int]], float]
 
 
 def detour(driver: Driver, route: Sequence[int], allowed: MayChange) -> float:
     """Make the allowed move that saves most until none is left, and return the total saved."""
+
+    def length_of(visits: list[int]) -> float:
+        nodes = waypoints(visits)
+        return float(driver.length(nodes[:-1], nodes[1:]).sum())
+
     saved, order = 0.0, list(route)
     while len(order) > 1:
-        move = next(((gain, new) for gain, new in _saving_moves(driver, order) if allowed(order, new)), None)
+        moves = chain(_saving_moves(driver, order), _dropped_reloads(driver, order, length_of))
+        move = next(((gain, new) for gain, new in moves if allowed(order, new)), None)
         if move is None:
             break
         saved, order = saved + move[0], move[1]
     return saved
 
 
-def detour_by_cost(route: Sequence[int], cost_of: Callable[[list[int]], float], allowed: MayChange) -> float:
+def detour_by_cost(driver: Driver, route: Sequence[int], cost_of: CostOf, allowed: MayChange) -> float:
     """The same for a user's own cost, which has to be asked of every order."""
     order = list(route)
     first_cost = cost = cost_of(order)
@@ -33,10 +41,22 @@ def detour_by_cost(route: Sequence[int], cost_of: Callable[[list[int]], float], 
         limit = cost - DETOUR_TOLERANCE * abs(cost)
         priced = ((cost_of(other), other) for other in _orders_one_move_away(order))
         cheaper = sorted(each for each in priced if each[0] < limit)
-        best = next((each for each in cheaper if allowed(order, each[1])), None)
+        dropped = ((cost - gain, other) for gain, other in _dropped_reloads(driver, order, cost_of))
+        best = next((each for each in chain(cheaper, dropped) if allowed(order, each[1])), None)
         if best is None:
             return first_cost - cost
         cost, order = best
+
+
+def _dropped_reloads(driver: Driver, route: list[int], cost_of: CostOf) -> Iterator[tuple[float, list[int]]]:
+    """Yield what it saves to do without each reload, and the route that is left."""
+    for position, node in enumerate(route):
+        if node in driver.reload_at:
+            shorter = route[:position] + route[position + 1 :]
+            cost = cost_of(route)
+            saving = cost - cost_of(shorter)
+            if saving > DETOUR_TOLERANCE * abs(cost):
+                yield saving, shorter
 
 
 def _orders_one_move_away(route: list[int]) -> Iterator[list[int]]:
@@ -52,8 +72,8 @@ def _orders_one_move_away(route: list[int]) -> Iterator[list[int]]:
 
 def _saving_moves(driver: Driver, route: list[int]) -> Iterator[tuple[float, list[int]]]:
     """Yield what each move saves and the route that it leaves, the largest saving first."""
-    nodes = np.array([0, *route, 0])
-    legs = driver.distance(nodes[:, None], nodes[None, :])
+    nodes = waypoints(route)
+    legs = driver.length(nodes[:, None], nodes[None, :])
     length = float(np.trace(legs, 1))
     savings = _savings(np.minimum(legs, 2 * length + 1))  # blocked legs stay useless, but can be summed
     found = np.flatnonzero(savings > DETOUR_TOLERANCE * length)

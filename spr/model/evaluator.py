@@ -11,13 +11,15 @@ import numpy as np
 from spr.model.detour import detour, detour_by_cost
 from spr.model.errors import SprError
 from spr.model.fairness import fair_workloads
+from spr.model.faults import schedule_faults
 from spr.model.instance import Instance
 from spr.model.left_out import missed_prizes
 from spr.model.plan import Plan, Route
-from spr.model.schedule import Schedule, schedule, schedule_faults
+from spr.model.schedule import Schedule, cost_of, schedule
+from spr.model.trips import broken_shipments, customers_among, reloads_among
 from spr.model.user_functions import Measure, OfRoute, RouteFunction, Rule
 
-WORKLOADS = ("duration", "distance", "stops", "load")
+WORKLOADS = ("duration", "distance", "stops", "load", "work")
 MEASURES: dict[str, Measure] = {
     "range": lambda workloads: workloads.max() - workloads.min(),
     "max": lambda workloads: workloads.max(),
@@ -71,6 +73,7 @@ class Evaluator:
         self._cost = None if cost is None else OfRoute(cost, "cost")
         self._excess = None if excess is None else OfRoute(excess, "excess")
         self._detour_of = detour_of or self._detour
+        self._with_reloads = any(driver.max_reloads for driver in instance.drivers)
         self._verdicts: dict[tuple[Route, int], _Verdict] = {}
 
     def evaluate(self, routes: Iterable[Sequence[int]], vehicles: Iterable[int] | None = None) -> Plan:
@@ -79,13 +82,19 @@ class Evaluator:
         Parameters
         ----------
         routes
-            The customers of each route, in driving order. Empty routes are passed over.
+            The customers of each route, in driving order. Empty routes are passed over. Where vehicles may
+            reload, the node of a depot among them is a reload, as in `plan.visits`.
         vehicles
             Each route's place in the fleet, as in `plan.vehicles`. Without them, a fleet's plan must list
             a route for each vehicle in turn, with an empty one for those not in use.
         """
         instance = self._instance
         used, drivers = self._in_use(list(routes), vehicles)
+        customers = used
+        reloads: tuple[tuple[tuple[int, int], ...], ...] = ()
+        if self._with_reloads:
+            customers = tuple(customers_among(instance, route) for route in used)
+            reloads = tuple(reloads_among(instance, route) for route in used)
         unserved, faults = self._coverage(used)
         faults += self._fleet_faults(drivers)
         verdicts = list(map(self._verdict, used, drivers))
@@ -94,7 +103,7 @@ class Evaluator:
         costs = tuple(verdict.cost for verdict in verdicts)
         workloads = tuple(verdict.workload for verdict in verdicts)
         return Plan(
-            routes=used,
+            routes=customers,
             cost=math.fsum([*costs, missed_prizes(instance, unserved)])
             if all(map(math.isfinite, costs))
             else math.inf,
@@ -105,6 +114,7 @@ class Evaluator:
             costs=costs if self._cost or not instance.cost_is_distance else (),
             vehicles=drivers,
             unserved=unserved,
+            reloads=reloads if any(reloads) else (),
         )
 
     def _in_use(
@@ -127,7 +137,8 @@ class Evaluator:
         """The customers left out, and the faults."""
         instance = self._instance
         customers = range(1, instance.n_customers + 1)
-        served = [customer for route in routes for customer in route]
+        depots = set(instance.depots if self._with_reloads else ())
+        served = [node for route in routes for node in route if node not in depots]
         if sorted(served) == list(customers):
             return (), []
         visits = Counter(served)
@@ -182,8 +193,8 @@ class Evaluator:
         return self._verdicts[route, vehicle]
 
     def _cost_of(self, driven: Schedule) -> float:
-        distance = self._cost.number_for(driven.route, driven.vehicle) if self._cost else driven.distance
-        return self._instance.driver(driven.vehicle).cost(distance, driven.duration)
+        own_cost = self._cost.number_for(driven.route, driven.vehicle) if self._cost else None
+        return cost_of(self._instance, driven, own_cost)
 
     def _custom_faults(self, route: Sequence[int], vehicle: int) -> list[str]:
         faults = []
@@ -198,22 +209,24 @@ class Evaluator:
 
     def _detour(self, route: Route, vehicle: int) -> float:
         allowed = partial(self._may_change, vehicle)
+        driver = self._instance.driver(vehicle)
         if self._cost:
-            return detour_by_cost(route, partial(self._cost.number_for, vehicle=vehicle), allowed)
-        return detour(self._instance.driver(vehicle), route, allowed)
+            return detour_by_cost(driver, route, partial(self._cost.number_for, vehicle=vehicle), allowed)
+        return detour(driver, route, allowed)
 
     def _may_change(self, vehicle: int, route: Sequence[int], shorter: Sequence[int]) -> bool:
         """Whether a shorter order of a feasible route is feasible too, and costs no more."""
         instance = self._instance
         driver = instance.driver(vehicle)
-        # It keeps the built-in rules, unless there are windows, separate times or pickups.
+        if any(broken_shipments(instance, shorter)):  # far quicker to see than by a schedule
+            return False
+        # It keeps the built-in rules, unless there are windows, separate times, pickups or a day's rules.
         timed = instance.time_windows is not None or driver.durations is not None
-        if self._cost or timed or instance.pickups is not None:
+        if self._cost or timed or instance.pickups is not None or instance.has_day_rules:
             driven = schedule(instance, shorter, vehicle)
             if schedule_faults(instance, driven):
                 return False
-            if driver.cost_per_time and self._cost_of(driven) > self._cost_of(
-                schedule(instance, route, vehicle)
-            ):
+            paid_by_time = driver.cost_per_time or driver.cost_per_service_time
+            if paid_by_time and self._cost_of(driven) > self._cost_of(schedule(instance, route, vehicle)):
                 return False
         return not self._custom_faults(shorter, vehicle)

@@ -1,14 +1,13 @@
-"""Fits a fleet to its instance: finds each vehicle's places, matches its capacities, and settles its defaults."""
+"""Fits a fleet to its instance: finds each vehicle's places, and checks its own matrices and times."""
 
 import dataclasses
-import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from numbers import Integral
-from typing import Protocol
+from typing import Any
 
 from spr.model import validation
-from spr.model.driver import Driver
+from spr.model.breaks import Break
 from spr.model.errors import SprError, refuse
 from spr.model.metrics import Floats, Matrix, Metric
 from spr.model.vehicle import WHERE_IT_STARTED, Place, Vehicle
@@ -18,31 +17,27 @@ MOST_OWN_MATRICES = 16
 MOST_CELLS_IN_OWN_MATRICES = 200_000_000  # in all of them together
 
 
-class Setting(Protocol):
+@dataclasses.dataclass(frozen=True)
+class Setting:
     """What a fleet reads of its instance."""
 
-    @property
-    def depots(self) -> tuple[int, ...]: ...
-    @property
-    def demands(self) -> Floats: ...
-    @property
-    def quantities(self) -> Sequence[str]: ...
-    @property
-    def names(self) -> Sequence[str] | None: ...
-    @property
-    def capacity(self) -> float: ...
-    @property
-    def max_duration(self) -> float: ...
-    @property
-    def time_windows(self) -> Floats | None: ...
-    @property
-    def open_routes(self) -> bool: ...
-    @property
-    def speed(self) -> float: ...
-    @property
-    def distances(self) -> Metric: ...
-    @property
-    def durations(self) -> Metric | None: ...
+    depots: tuple[int, ...]
+    demands: Floats
+    quantities: Sequence[str]
+    names: Sequence[str] | None
+    capacity: float
+    max_duration: float
+    time_windows: Floats | None
+    open_routes: bool
+    speed: float
+    distances: Metric
+    durations: Metric | None
+    service_times: Floats
+    setup_times: Floats | None
+    breaks: Sequence[Break]
+    reloads: float
+    loading_time: float
+    start_time: float | None
 
 
 def require_fleet_size(size: int) -> None:
@@ -79,7 +74,19 @@ def checked_fleet(given: object, setting: Setting) -> tuple[Vehicle, ...]:
         "Give each its own name.",
     )
     metrics = _own_metrics(given, len(setting.demands))
-    return tuple(_placed(vehicle, setting, metrics) for vehicle in given)
+    times: dict[bytes, Floats] = {}
+    return tuple(_with_own_times(_placed(vehicle, setting, metrics), setting, times) for vehicle in given)
+
+
+def _with_own_times(vehicle: Vehicle, setting: Setting, known: dict[bytes, Floats]) -> Vehicle:
+    """Equal times become one array, so that their vehicles are seen to be alike."""
+    changes: dict[str, Any] = {}
+    for name in ("service_times", "setup_times"):
+        if (given := getattr(vehicle, name)) is not None:
+            what = f"The {name} of vehicle {vehicle.name!r}"
+            times = validation.per_node(given, len(setting.demands), what, len(setting.depots) - 1)
+            changes[name] = known.setdefault(times.tobytes(), times)
+    return dataclasses.replace(vehicle, **changes) if changes else vehicle
 
 
 def _own_metrics(fleet: Sequence[Vehicle], nodes: int) -> dict[int, Metric]:
@@ -87,8 +94,8 @@ def _own_metrics(fleet: Sequence[Vehicle], nodes: int) -> dict[int, Metric]:
     given = {
         id(matrix): (matrix, f"The {what} of vehicle {vehicle.name!r}")
         for vehicle in fleet
-        for what, matrix in (("distances", vehicle.distances), ("durations", vehicle.durations))
-        if matrix is not None
+        for what in ("distances", "durations", "costs")
+        if (matrix := getattr(vehicle, what)) is not None
     }
     most = min(MOST_OWN_MATRICES, MOST_CELLS_IN_OWN_MATRICES // nodes**2)
     to_convert = sum(
@@ -118,6 +125,10 @@ def _placed(vehicle: Vehicle, setting: Setting, metrics: Mapping[int, Metric]) -
         end=end,
         distances=metrics.get(id(vehicle.distances)),
         durations=metrics.get(id(vehicle.durations)),
+        costs=metrics.get(id(vehicle.costs)),
+        reload_at=[
+            _depot(place, f"Vehicle {vehicle.name!r} reloads at", setting) for place in vehicle.reload_at
+        ],
     )
 
 
@@ -133,8 +144,10 @@ def goes_back(vehicle: Vehicle) -> bool:
 
 
 def _node(place: Place, what: str, setting: Setting) -> int | None:
-    if place is None:
-        return None
+    return None if place is None else _depot(place, what, setting)
+
+
+def _depot(place: Place, what: str, setting: Setting) -> int:
     depots = setting.depots
     names = setting.names
     if isinstance(place, Integral) and place in depots:
@@ -148,107 +161,3 @@ def _node(place: Place, what: str, setting: Setting) -> int | None:
         f"{what} {place!r}, which is not one of the depots and homes: {shown}.\n"
         "Give the node or the name of one. With a matrix, a home needs a row of its own: see further_depots."
     )
-
-
-def identical_driver(setting: Setting) -> Driver:
-    """Return what every vehicle is like where there is no fleet.
-
-    Parameters
-    ----------
-    setting
-        The instance.
-    """
-    opens, closes = _hours(0, setting)
-    return Driver(
-        end=None if setting.open_routes else 0,
-        capacities=(setting.capacity,),
-        opens=opens,
-        closes=closes,
-        max_duration=setting.max_duration,
-        speed=setting.speed,
-        distances=setting.distances,
-        durations=setting.durations,
-    )
-
-
-def driver_of(vehicle: Vehicle, number: int, setting: Setting) -> Driver:
-    """Return a vehicle with its defaults settled.
-
-    Parameters
-    ----------
-    vehicle
-        One that `checked_fleet` gave.
-    number
-        Its place in the fleet.
-    setting
-        The instance.
-    """
-    start = vehicle.start
-    end = vehicle.end
-    if goes_back(vehicle):
-        end = None if setting.open_routes else start
-    assert isinstance(start, int | None) and isinstance(end, int | None)
-    assert isinstance(vehicle.distances, Metric | None) and isinstance(vehicle.durations, Metric | None)
-    begins, ends = vehicle.shift or (0.0, math.inf)
-    opens = max(begins, _hours(start, setting)[0])
-    closes = min(ends, _hours(start if end is None else end, setting)[1])
-    if closes < opens:
-        raise SprError(
-            f"Vehicle {vehicle.name!r}: its shift lies outside the hours of its depot.\n"
-            "Change one of them, or leave the vehicle out."
-        )
-    return Driver(
-        number=number,
-        name=vehicle.name,
-        start=start,
-        end=end,
-        capacities=_capacities(vehicle, setting),
-        opens=opens,
-        closes=closes,
-        max_duration=vehicle.max_duration or setting.max_duration,
-        max_distance=vehicle.max_distance or math.inf,
-        max_stops=vehicle.max_stops or math.inf,
-        skills=frozenset(vehicle.skills),
-        speed=vehicle.speed or setting.speed,
-        distances=vehicle.distances or setting.distances,
-        durations=vehicle.durations or (None if vehicle.speed else setting.durations),
-        fixed_cost=vehicle.fixed_cost,
-        cost_per_distance=vehicle.cost_per_distance,
-        cost_per_time=vehicle.cost_per_time,
-        share=vehicle.share,
-        carried=vehicle.carried,
-    )
-
-
-def _hours(node: int | None, setting: Setting) -> tuple[float, float]:
-    if node is None or setting.time_windows is None:
-        return 0.0, math.inf
-    opens, closes = setting.time_windows[node].tolist()
-    return opens, closes
-
-
-def _capacities(vehicle: Vehicle, setting: Setting) -> tuple[float, ...]:
-    quantities = setting.quantities
-    given = vehicle.capacity
-    if not isinstance(given, Mapping):
-        if len(quantities) > 1:
-            example = ", ".join(f'"{quantity}": ...' for quantity in quantities)
-            raise SprError(
-                f"Vehicle {vehicle.name!r} needs a capacity for each of {', '.join(quantities)}.\n"
-                f"Give capacity={{{example}}}, with math.inf for no limit."
-            )
-        return (setting.capacity if given is None else given,)
-    known = ", ".join(quantities) or "demands, which have no name"
-    refuse(
-        [f"Vehicle {vehicle.name!r} has a capacity in {name!r}." for name in given if name not in quantities],
-        f"The stops have {known}. Name the capacities after those.",
-    )
-    refuse(
-        [
-            f"Vehicle {vehicle.name!r} has no capacity in {name!r}."
-            for name in quantities
-            if name not in given
-        ],
-        "Give one, or math.inf for no limit.",
-    )
-    return tuple(given[name] for name in quantities) or (setting.capacity,)

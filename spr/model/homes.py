@@ -21,6 +21,9 @@ _AT_A_HOME: dict[str, object] = {
     "priorities": 0.0,
     "skills": frozenset(),
     "allowed_vehicles": None,
+    "more_windows": (),
+    "setup_times": 0.0,
+    "release_times": 0.0,
 }
 
 
@@ -92,6 +95,8 @@ def _with_nodes(fields: dict[str, Any], points: np.ndarray, titles: list[str]) -
         changed["coordinates"] = np.vstack([fields["coordinates"], points])
     if fields["names"] is not None:
         changed["names"] = (*fields["names"], *titles)
+    if fields["places"] is not None:
+        changed["places"] = (*fields["places"], *titles)
     for name, blank in _AT_A_HOME.items():
         values = fields[name]
         if isinstance(values, np.ndarray):

@@ -2,68 +2,19 @@
 
 import dataclasses
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Self, TypeAlias, TypedDict, TypeVar, Unpack
+from typing import Any, Self, Unpack
 
 from numpy.typing import ArrayLike
 
 from spr.model import validation
+from spr.model.instance_checks import settle
 from spr.model.instance_data import InstanceData
-from spr.model.metrics import Euclidean, Floats, GreatCircle, Matrix, Metric, Rounding
+from spr.model.instance_keywords import Amounts, Changes, Details, MatrixDetails
+from spr.model.metrics import Euclidean, GreatCircle, Matrix, Metric, Rounding
 from spr.model.solvable import require_solvable
 from spr.model.stop_fields import Nodes, checked_loads
-from spr.model.vehicle import Vehicle
-
-Entry = TypeVar("Entry")
-ByCustomer: TypeAlias = Sequence[Entry] | Mapping[int, Entry]
-Amounts: TypeAlias = ArrayLike | Mapping[str, ArrayLike]
-
-
-class _Details(TypedDict, total=False):
-    """The fields that the builders take by keyword."""
-
-    service_times: ArrayLike
-    name: str
-    max_duration: float | None
-    time_windows: ArrayLike | None
-    vehicles: int | None
-    use_all_vehicles: bool
-    open_routes: bool
-    detours: bool
-    durations: ArrayLike | Metric | None
-    speed: float
-    names: Sequence[str] | None
-    columns: Mapping[str, Sequence[str]]
-    distance_unit: str
-    time_unit: str
-    warnings: Sequence[str]
-    fleet: Sequence[Vehicle] | None
-    fleet_table: Sequence[Sequence[str]]
-    further_depots: int
-    count_idle: bool | None
-    quantities: Sequence[str]
-    pickups: Amounts | None
-    backhauls: bool
-    pickups_alone: bool
-    skills: ByCustomer[Collection[str] | None] | None
-    allowed_vehicles: ByCustomer[Collection[str] | None] | None
-    prizes: ByCustomer[float | None] | Floats | None
-    priorities: ByCustomer[int] | Floats | None
-    serve_most: bool
-
-
-class _MatrixDetails(_Details, total=False):
-    """With a matrix, coordinates only draw the map."""
-
-    coordinates: ArrayLike | None
-    geographic: bool
-
-
-class _Changes(_MatrixDetails, total=False):
-    distances: Metric
-    demands: Amounts
-    capacity: float | None
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -142,7 +93,28 @@ class Instance(InstanceData):
         Whole numbers from 0. Under `serve_most`, the stops served have the highest total.
     serve_most
         Whether stops that do not fit may be left out.
+    more_windows
+        Further windows of each stop, beside that in `time_windows`: a list, or a dict by customer.
+    margin
+        How long before a stop's window closes its service starts at the latest.
+    start_time
+        When every route sets out, unless its shift starts later. By default each sets out as late as saves waiting.
+    setup_times
+        What each stop takes before its service, unless the vehicle is at its place already.
+    places
+        A label for each node, equal for those at one place. By default the distances tell.
+    shipments
+        Pairs (pickup, delivery) for one vehicle, in that order. The delivery's demand is aboard between them.
+    breaks, reloads, loading_time
+        As for a `Vehicle`, and for each that has none of its own. See docs/days.md.
+    release_times
+        When each stop's goods are ready. The trip that serves it starts no earlier.
+    source
+        What a reader keeps of its file for the outputs, such as VROOM's ids, as JSON values.
     """
+
+    def __post_init__(self) -> None:
+        settle(self)
 
     @classmethod
     def from_coordinates(
@@ -153,7 +125,7 @@ class Instance(InstanceData):
         *,
         rounding: Rounding = "none",
         geographic: bool = False,
-        **details: Unpack[_Details],
+        **details: Unpack[Details],
     ) -> Self:
         """Build an instance on straight lines or great circles. Refuse one that is plainly infeasible.
 
@@ -186,7 +158,7 @@ class Instance(InstanceData):
         distances: ArrayLike,
         demands: Amounts = 0.0,
         capacity: float | None = None,
-        **details: Unpack[_MatrixDetails],
+        **details: Unpack[MatrixDetails],
     ) -> Self:
         """Build an instance on a matrix. Refuse one that is plainly infeasible.
 
@@ -223,7 +195,7 @@ class Instance(InstanceData):
         require_solvable(instance)
         return instance
 
-    def replace(self, **changes: Unpack[_Changes]) -> Self:
+    def replace(self, **changes: Unpack[Changes]) -> Self:
         """Return a copy with some fields changed: `instance.replace(vehicles=5, open_routes=True)`.
 
         Parameters

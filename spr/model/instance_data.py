@@ -1,28 +1,22 @@
-"""The fields of an instance, checked, and what follows from them."""
+"""The fields of an instance, and what follows from them."""
 
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from spr.model import validation
+from spr.model.breaks import Break
+from spr.model.defaults import driver_of, identical_driver
 from spr.model.driver import Driver
-from spr.model.errors import SprError, refuse
-from spr.model.fleet import checked_fleet, driver_of, identical_driver, require_fleet_size
-from spr.model.homes import is_coordinates, with_homes
-from spr.model.metrics import Euclidean, Floats, Matrix, Metric, Rounding
-from spr.model.stop_fields import (
-    Nodes,
-    checked_allowed_vehicles,
-    checked_loads,
-    checked_priorities,
-    checked_prizes,
-    checked_skills,
-)
+from spr.model.fleet import Setting
+from spr.model.metrics import Euclidean, Floats, Metric, Rounding
+from spr.model.places import place_key
 from spr.model.vehicle import Vehicle
+from spr.model.windows import ANY_TIME, Windows, with_margin
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -65,19 +59,17 @@ class InstanceData:
     prizes: Floats | None = None
     priorities: Floats | None = None
     serve_most: bool = False
-
-    def __post_init__(self) -> None:
-        self._set(_checked_fields(self))
-        if self.fleet is not None:
-            if _has_homes_as_points(self.fleet):
-                self._set(with_homes({each.name: getattr(self, each.name) for each in fields(self)}))
-                self._set(_checked_fields(self))
-            self._set({"fleet": checked_fleet(self.fleet, self)})
-        _require_agreement(self)
-
-    def _set(self, values: Mapping[str, object]) -> None:
-        for name, value in values.items():
-            object.__setattr__(self, name, value)
+    more_windows: Sequence[Windows] | None = None
+    margin: float = 0.0
+    start_time: float | None = None
+    setup_times: Floats | None = None
+    places: Sequence[str] | None = None
+    shipments: Sequence[tuple[int, int]] = ()
+    breaks: Sequence[Break] = ()
+    reloads: float = 0
+    loading_time: float = 0.0
+    release_times: Floats | None = None
+    source: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def n_customers(self) -> int:
@@ -97,9 +89,15 @@ class InstanceData:
     @cached_property
     def drivers(self) -> tuple[Driver, ...]:
         """Each vehicle of the fleet with its defaults settled. Identical vehicles are listed once."""
+        setting = self.setting
         if self.fleet is None:
-            return (identical_driver(self),)
-        return tuple(driver_of(vehicle, number, self) for number, vehicle in enumerate(self.fleet))
+            return (identical_driver(setting),)
+        return tuple(driver_of(vehicle, number, setting) for number, vehicle in enumerate(self.fleet))
+
+    @property
+    def setting(self) -> Setting:
+        """What a vehicle takes from the instance."""
+        return Setting(**{each.name: getattr(self, each.name) for each in fields(Setting)})
 
     def driver(self, vehicle: int = 0) -> Driver:
         """Return one of `drivers`.
@@ -125,12 +123,69 @@ class InstanceData:
     def is_plain(self) -> bool:
         """Whether identical vehicles deliver to every stop, and only routes in use count."""
         optional = self.prizes is not None or self.serve_most
-        return self.fleet is None and self.pickups is None and not optional and not self.idle_counts
+        further_rules = self.pickups is not None or self.idle_counts or self.has_day_rules
+        return self.fleet is None and not optional and not further_rules
+
+    @cached_property
+    def has_day_rules(self) -> bool:
+        """Whether it has breaks, several windows, shipments, reloads, or another rule of docs/days.md."""
+        given = (self.more_windows, self.start_time, self.release_times, self.shipments or None)
+        return any(each is not None for each in given) or any(each.has_day_rules for each in self.drivers)
+
+    def windows_of(self, node: int) -> Windows:
+        """Return all the windows of a node, as they were given.
+
+        Parameters
+        ----------
+        node
+            Its number; 0 is the depot.
+        """
+        if self.time_windows is None:
+            return ANY_TIME
+        opens, closes = self.time_windows[node].tolist()
+        return ((opens, closes), *(self.more_windows[node] if self.more_windows else ()))
+
+    @cached_property
+    def windows_kept(self) -> tuple[Windows, ...]:
+        """For each node, the windows that a plan keeps to: those of the customers close `margin` earlier."""
+        customers = range(1, self.n_customers + 1)
+        return tuple(
+            with_margin(self.windows_of(node), self.margin if node in customers else 0.0)
+            for node in range(len(self.demands))
+        )
+
+    @cached_property
+    def window_bounds(self) -> Floats:
+        """For each node, when the first of those opens and when the last closes."""
+        return np.array([(windows[0][0], windows[-1][1]) for windows in self.windows_kept])
+
+    @cached_property
+    def place_numbers(self) -> tuple[int, ...]:
+        """Equal for the nodes at one place."""
+        nodes = len(self.demands)
+        keys: Sequence[object] = self.places or [place_key(self.distances, node, nodes) for node in range(nodes)]
+        numbers: dict[object, int] = {}
+        return tuple(numbers.setdefault(key, len(numbers)) for key in keys)
+
+    @cached_property
+    def shipment_of(self) -> Mapping[int, tuple[int, int]]:
+        """For each stop that is an end of a shipment, its pickup and its delivery."""
+        return {stop: pair for pair in self.shipments for stop in pair}
+
+    @cached_property
+    def shipped(self) -> Floats:
+        """What shipments add to the load at each node, in the form of `delivered`. It is below 0 at a delivery."""
+        demands = self.demands.reshape(len(self.demands), -1)
+        changes = np.zeros_like(demands)
+        for pickup, delivery in self.shipments:
+            changes[pickup] = demands[delivery]
+            changes[delivery] = -demands[delivery]
+        return changes
 
     @cached_property
     def delivered(self) -> Floats:
-        """The demands, always with a row for each node and a column for each quantity."""
-        return self.demands.reshape(len(self.demands), -1)
+        """The demands that come from a depot, with a row for each node and a column for each quantity."""
+        return self.demands.reshape(len(self.demands), -1) + np.minimum(self.shipped, 0.0)
 
     @cached_property
     def picked_up(self) -> Floats:
@@ -141,7 +196,7 @@ class InstanceData:
     @cached_property
     def handled(self) -> Floats:
         """What each node adds to the workload "load": its demand and its pickup, in the first quantity."""
-        return self.delivered[:, 0] + self.picked_up[:, 0]
+        return self.demands.reshape(len(self.demands), -1)[:, 0] + self.picked_up[:, 0]
 
     @cached_property
     def optional(self) -> NDArray[np.bool_]:
@@ -194,103 +249,3 @@ class InstanceData:
         if node > self.n_customers:
             kind = f"the depot or home {node}"
         return f"{kind} ({self.names[node]})" if self.names else kind
-
-
-def _checked_fields(instance: InstanceData) -> dict[str, object]:
-    nodes = len(instance.demands)
-    further_depots = validation.count(instance.further_depots, "further_depots", least=0)
-    if nodes - further_depots < 2:
-        raise SprError("The instance has no customers. Give the depot first, then at least one customer.")
-    stops = Nodes(nodes, further_depots)
-    checked: dict[str, object] = {
-        **checked_loads(instance.demands, instance.pickups, instance.quantities, stops),
-        "further_depots": further_depots,
-        "skills": checked_skills(instance.skills, stops),
-        "allowed_vehicles": checked_allowed_vehicles(instance.allowed_vehicles, stops),
-        "prizes": checked_prizes(instance.prizes, stops),
-        "priorities": checked_priorities(instance.priorities, stops),
-        "service_times": stops.amounts(instance.service_times, "service_times"),
-        "capacity": validation.limit(instance.capacity, "capacity"),
-        "max_duration": validation.limit(instance.max_duration, "max_duration"),
-        "speed": validation.limit(instance.speed, "speed"),
-        "vehicles": None if instance.vehicles is None else validation.count(instance.vehicles, "vehicles"),
-        "columns": {str(key): validation.texts(cells, nodes, key) for key, cells in instance.columns.items()},
-        "warnings": validation.messages(instance.warnings),
-    }
-    if checked["speed"] == math.inf:
-        raise SprError("speed must be a finite number above 0.")
-    if instance.names is not None:
-        checked["names"] = validation.texts(instance.names, nodes, "names")
-    if instance.time_windows is not None:
-        checked["time_windows"] = validation.time_windows(instance.time_windows, nodes)
-    if instance.coordinates is not None:
-        points = validation.coordinates(instance.coordinates, instance.geographic)
-        validation.require_length(points, nodes, "coordinates")
-        checked["coordinates"] = points
-    if instance.durations is not None and not isinstance(instance.durations, Metric):
-        durations = validation.matrix(instance.durations, "durations")
-        validation.require_length(durations, nodes, "durations")
-        checked["durations"] = Matrix(durations)
-    return checked
-
-
-def _has_homes_as_points(fleet: object) -> bool:
-    if not isinstance(fleet, Sequence) or not all(isinstance(each, Vehicle) for each in fleet):
-        return False  # `checked_fleet` refuses it
-    return any(is_coordinates(vehicle.start) or is_coordinates(vehicle.end) for vehicle in fleet)
-
-
-def _require_agreement(instance: InstanceData) -> None:
-    """Refuse fields that are each right, but do not go together."""
-    if instance.fleet is None:
-        _require_no_need_of_a_fleet(instance)
-    else:
-        _require_fit_to_the_fleet(instance, instance.fleet)
-    if instance.backhauls:
-        both = np.flatnonzero(instance.delivered.any(axis=1) & instance.picked_up.any(axis=1))
-        refuse(
-            [f"{instance.describe(int(node))}: it has both a delivery and a pickup." for node in both],
-            "With backhauls, all deliveries come first. Split the stop into two, or drop --backhauls.",
-        )
-    elif not instance.pickups_alone:
-        raise SprError("pickups_alone=False is a rule of backhauls. Add backhauls=True.")
-
-
-def _require_no_need_of_a_fleet(instance: InstanceData) -> None:
-    needs = {
-        "several depots": instance.further_depots > 0,
-        "several quantities": len(instance.quantities) > 1,
-        "stops that need skills": instance.skills is not None,
-        "stops with allowed vehicles": instance.allowed_vehicles is not None,
-    }
-    refuse(
-        [f"There are {what}, but no fleet." for what, present in needs.items() if present],
-        "Describe the vehicles in a table, and give it with --fleet.",
-    )
-    if instance.use_all_vehicles and instance.vehicles is None:
-        raise SprError("To use all vehicles, say how many there are with --vehicles.")
-    if instance.count_idle and instance.vehicles is None:
-        raise SprError("To count idle drivers, say how many there are with --vehicles or --fleet.")
-    if instance.count_idle and instance.vehicles:
-        require_fleet_size(instance.vehicles)
-
-
-def _require_fit_to_the_fleet(instance: InstanceData, fleet: Sequence[Vehicle]) -> None:
-    if instance.vehicles not in (None, len(fleet)):
-        raise SprError(
-            f"--vehicles is {instance.vehicles}, but the fleet lists {len(fleet)}.\nLeave --vehicles out."
-        )
-    if len(instance.quantities) > 1 and instance.capacity < math.inf:
-        raise SprError(
-            f"--capacity is one number, but the stops have {', '.join(instance.quantities)}.\n"
-            "Leave it out, and give each vehicle a capacity in each."
-        )
-    names = {driver.name for driver in instance.drivers}
-    refuse(
-        [
-            f"{instance.describe(node)}: its allowed vehicle {name!r} is not in the fleet."
-            for node, allowed in enumerate(instance.allowed_vehicles or ())
-            for name in sorted((allowed or names) - names)
-        ],
-        "Check the spelling, or add the vehicle.",
-    )

@@ -6,11 +6,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from spr.model.driver import waypoints
+from spr.model.faults import Kind, broken_rules
 from spr.model.instance_data import InstanceData
 from spr.model.metrics import Floats
 from spr.model.plan import Plan, Route
 from spr.model.reach import Mask, may_serve, obstacles
-from spr.model.schedule import Kind, broken_rules, schedule
+from spr.model.schedule import schedule
 
 # Only the nearest few routes are tried for each stop, at their few shortest gaps.
 ROUTES_TRIED = 4
@@ -23,6 +25,10 @@ _CAUSES: dict[Kind, str] = {
     "shift": "the shifts that could serve it have no time left",
     "window": "no route has time for it within the time windows",
     "distance": "the vehicles that could serve it are at their limit of distance",
+    "driving": "the vehicles that could serve it are at their limit of driving time",
+    "break": "no route has time for it beside the breaks",
+    "shipment": "no route can take both ends of its shipment",
+    "reloads": "the vehicles that could serve it have no reloads left",
     "stops": "the vehicles that could serve it are at their limit of stops",
     "backhauls": "no route can take it with all deliveries first",
     "roads": "no allowed legs lead there from the routes",
@@ -109,12 +115,13 @@ class LeftOut:
     def _fewest_faults(self, customer: int, route: Route, vehicle: int) -> list[Kind]:
         instance = self._instance
         driver = instance.driver(vehicle)
-        nodes = np.array([0, *route, 0])
-        new_legs = driver.distance(nodes[:-1], customer) + driver.distance(customer, nodes[1:])
+        order = instance.shipment_of.get(customer, (customer,))
+        nodes = waypoints(route)
+        new_legs = driver.distance(nodes[:-1], order[0]) + driver.distance(order[-1], nodes[1:])
         added = new_legs - np.nan_to_num(driver.distance(nodes[:-1], nodes[1:]), posinf=0.0)
         outcomes = []
         for gap in np.argsort(added, kind="stable")[:GAPS_TRIED].tolist():
-            driven = schedule(instance, (*route[:gap], customer, *route[gap:]), vehicle)
+            driven = schedule(instance, (*route[:gap], *order, *route[gap:]), vehicle)
             outcomes.append(list(dict.fromkeys(fault.kind for fault in broken_rules(instance, driven))))
         return min(outcomes, key=len)
 
@@ -124,7 +131,7 @@ class _Candidates:
 
     def __init__(self, instance: InstanceData, plan: Plan) -> None:
         self._instance = instance
-        self._routes = list(zip(plan.routes, plan.vehicles, strict=True))
+        self._routes = list(zip(plan.visits, plan.vehicles, strict=True))
         fleet_size = instance.n_vehicles or len(plan.routes) + 1
         free = sorted(
             set(range(min(fleet_size, instance.n_customers + len(instance.drivers)))) - set(plan.vehicles)

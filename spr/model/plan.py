@@ -29,6 +29,8 @@ class Plan:
         Each route's place in the instance's fleet. Without a fleet, the routes are simply counted from 0.
     unserved
         The customers that it leaves out.
+    reloads
+        For each route its reloads, each as (the number of customers before it, its depot). Empty if none has any.
     """
 
     routes: tuple[Route, ...]
@@ -40,10 +42,22 @@ class Plan:
     costs: tuple[float, ...] = ()
     vehicles: tuple[int, ...] = ()
     unserved: tuple[int, ...] = ()
+    reloads: tuple[tuple[tuple[int, int], ...], ...] = ()
 
     def __post_init__(self) -> None:
         if not self.vehicles:
             object.__setattr__(self, "vehicles", tuple(range(len(self.routes))))
+
+    @property
+    def visits(self) -> tuple[Route, ...]:
+        """The routes, with the node of a depot wherever one reloads."""
+        if not self.reloads:
+            return self.routes
+        routes = list(map(list, self.routes))
+        for route, reloads in zip(routes, self.reloads, strict=True):
+            for position, depot in reversed(reloads):
+                route.insert(position, depot)
+        return tuple(map(tuple, routes))
 
     @property
     def feasible(self) -> bool:

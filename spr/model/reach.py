@@ -1,6 +1,5 @@
 """Finds the stops that no vehicle could serve, even with nothing else to do."""
 
-import dataclasses
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -65,16 +64,20 @@ def obstacles(instance: InstanceData, among: Mask) -> dict[int, Obstacle]:
         if check.stage == REACH and driver.name:
             cause = f"no vehicle can reach it within its limits. For {driver.name}, {cause}"
         found[customer] = Obstacle(check.stage, cause)
+    for pair in instance.shipments:
+        for one, other in (pair, pair[::-1]):
+            if one in found and other not in found:
+                cause = f"the other end of its shipment, {instance.describe(one)}, cannot be served"
+                found[other] = Obstacle(found[one].stage, cause)
     return found
 
 
 def _unlike_drivers(instance: InstanceData) -> list[Driver]:
     """The largest first, so that an order that fits none is held against that."""
     ignored = {"number"} if instance.allowed_vehicles else {"number", "name"}
-    names = [field.name for field in dataclasses.fields(Driver) if field.name not in ignored]
     unlike: dict[tuple[object, ...], Driver] = {}
     for driver in instance.drivers:
-        unlike.setdefault(tuple(getattr(driver, name) for name in names), driver)
+        unlike.setdefault(driver.traits(ignored), driver)
     return sorted(unlike.values(), key=lambda driver: driver.capacities, reverse=True)
 
 
@@ -87,13 +90,13 @@ def _may_have_shortcuts(instance: InstanceData, driver: Driver) -> bool:
 
 def _checks(instance: InstanceData, driver: Driver, shortcuts: bool) -> list[_Check]:
     nodes = instance.n_customers + 1
-    amounts = np.maximum(instance.delivered, instance.picked_up)[:nodes]
+    amounts = np.maximum(instance.delivered + np.abs(instance.shipped), instance.picked_up)[:nodes]
     too_much = exceeds(amounts, np.array(driver.capacities))
 
     def overload(customer: int) -> str:
         quantity = int(too_much[customer].argmax())
         amount = amounts[customer, quantity]
-        what = "demand" if amount == instance.delivered[customer, quantity] else "pickup"
+        what = "pickup" if amount == instance.picked_up[customer, quantity] else "demand"
         unit = f" {instance.quantities[quantity]}" if len(instance.quantities) > 1 else ""
         capacity = f"{driver.capacities[quantity]:g}"
         if not driver.name:
@@ -124,17 +127,23 @@ def _travel_checks(instance: InstanceData, driver: Driver, shortcuts: bool) -> l
 
     nodes = instance.n_customers + 1
     unit = instance.time_unit
-    service = instance.service_times[:nodes]
-    opens, closes = np.zeros(nodes), np.full(nodes, np.inf)
-    if instance.time_windows is not None:
-        opens, closes = instance.time_windows[:nodes].T
+    service = driver.service_times[:nodes]
+    opens, closes = instance.window_bounds[:nodes].T
     outward, homeward = _there_and_back(time_of, service, shortcuts)
     round_trip = outward + service + homeward
     arrival = driver.opens + outward
+    if instance.release_times is not None:
+        from_release = (
+            outward if set(driver.reload_at) <= {driver.start} else 0.0
+        )  # another depot may be nearer
+        arrival = np.maximum(arrival, instance.release_times[:nodes] + from_release)
+    limited = driver.max_driving_time < np.inf
+    driving = np.add(*_there_and_back(time_of, np.zeros(nodes), shortcuts and limited))
     end = np.maximum(arrival, opens) + service + homeward
     limited = driver.max_distance < np.inf
     length = np.add(*_there_and_back(driver.distance, np.zeros(nodes), shortcuts and limited))
     day = "its shift ends" if driver.name else "the depot closes"
+    with_margin = ", with the margin taken off" if instance.margin else ""
     causes: list[tuple[Mask, Callable[[int], str]]] = [
         (np.isinf(round_trip), lambda c: "no allowed legs lead there from the depot and back"),
         (
@@ -148,7 +157,7 @@ def _travel_checks(instance: InstanceData, driver: Driver, shortcuts: bool) -> l
             exceeds(arrival, closes),
             lambda c: (
                 f"the earliest arrival is {clock(arrival[c], unit)}, "
-                f"after its time window ends at {clock(closes[c], unit)}"
+                f"after its time window ends at {clock(closes[c], unit)}{with_margin}"
             ),
         ),
         (
@@ -156,6 +165,13 @@ def _travel_checks(instance: InstanceData, driver: Driver, shortcuts: bool) -> l
             lambda c: (
                 f"its route ends at {clock(end[c], unit)} at the earliest, "
                 f"after {day} at {clock(driver.closes, unit)}"
+            ),
+        ),
+        (
+            exceeds(driving, driver.max_driving_time),
+            lambda c: (
+                f"its route drives for {span(driving[c], unit)} at least, "
+                f"above the limit {span(driver.max_driving_time, unit)}"
             ),
         ),
         (

@@ -1,66 +1,166 @@
-"""One route, driven stop by stop."""
+"""One route, driven visit by visit."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
 
 import numpy as np
 
-from spr.model.driver import Driver
+from spr.model.driver import Driver, waypoints
 from spr.model.instance_data import InstanceData
-from spr.model.metrics import Floats
+from spr.model.timing import Leg, TakenBreak, Timing, timing
 from spr.model.tolerance import exceeds
-from spr.model.units import clock, span
-
-Kind = Literal["roads", "capacity", "duration", "window", "shift", "distance", "stops", "skills", "backhauls"]
-
-
-class Fault(NamedTuple):
-    kind: Kind
-    text: str
+from spr.model.trips import customers_among, loads_aboard, trips
+from spr.model.windows import ANY_TIME
 
 
 @dataclass(frozen=True)
 class Schedule:
-    route: tuple[int, ...]
+    route: tuple[int, ...]  # its visits: the customers, and the node of a depot for each reload
+    vehicle: int
+    stops: int  # its customers
     distance: float
+    length: float  # what its legs are priced by: see `Driver.length`
     load: float  # delivered and picked up, in the first quantity
     departure: float  # from its start
-    arrivals: tuple[float, ...]  # at each customer, then at the end of the route
-    starts: tuple[float, ...]  # of service, at each customer
-    vehicle: int = 0
+    arrivals: tuple[float, ...]  # at each visit, then at the end of the route
+    starts: tuple[float, ...]  # of each visit's setup and service
+    drives: tuple[float, ...]  # the time of the leg to each visit, then to the end
+    setups: tuple[float, ...]
+    services: tuple[float, ...]  # at a reload, the loading time
+    breaks: tuple[TakenBreak, ...]
 
     @property
     def duration(self) -> float:
+        """The sum of `driving`, `service`, `waiting` and `resting`."""
         return self.arrivals[-1] - self.departure
 
     @property
-    def stops(self) -> int:
-        return len(self.route)
+    def driving(self) -> float:
+        return sum(self.drives)
+
+    @property
+    def service(self) -> float:
+        """With setup and loading."""
+        return sum(self.setups) + sum(self.services)
+
+    @property
+    def resting(self) -> float:
+        return sum(taken.end - taken.start for taken in self.breaks)
+
+    @property
+    def waiting(self) -> float:
+        before_visits = sum(
+            start - arrival for start, arrival in zip(self.starts, self.arrivals, strict=False)
+        )
+        return before_visits + sum(taken.start - taken.arrival for taken in self.breaks)
+
+    @property
+    def work(self) -> float:
+        return self.driving + self.service
+
+    @property
+    def ends(self) -> tuple[float, ...]:
+        """When it leaves each visit."""
+        return tuple(map(sum, zip(self.starts, self.setups, self.services, strict=True)))
 
 
 def schedule(instance: InstanceData, route: Sequence[int], vehicle: int = 0) -> Schedule:
-    """Drive a route with one vehicle of the fleet, putting off its departure as far as that saves waiting."""
+    """Drive a route with one vehicle of the fleet. It ends as early as it can, and sets out as late as that allows."""
     driver = instance.driver(vehicle)
-    nodes = np.array([0, *route, 0])
-    customers = nodes[1:-1]
-    legs = driver.travel_time(nodes[:-1], nodes[1:]).tolist()
-    services = instance.service_times[customers].tolist()
+    visits = np.array(route, dtype=int)
+    nodes = waypoints(route)
+    drives = driver.travel_time(nodes[:-1], nodes[1:]).tolist()
+    services = driver.service_times[visits].tolist()
+    setups = [0.0] * len(route)
+    stops = len(route)
+    if instance.has_day_rules:
+        stops = len(customers_among(instance, route))
+        setups = _setups(instance, driver, route)
+        for _, stop in list(trips(instance, route))[:-1]:
+            services[stop] = driver.loading_time
+    if instance.has_day_rules and math.isfinite(sum(drives)):
+        timed = _whole_day(instance, driver, route, drives, np.add(setups, services).tolist())
+    else:
+        timed = _with_single_windows(instance, driver, visits, drives, services)
+    distance = length = math.fsum(driver.distance(nodes[:-1], nodes[1:]).tolist())
+    if driver.legs_are_priced:
+        length = math.fsum(driver.length(nodes[:-1], nodes[1:]).tolist())
+    return Schedule(
+        route=tuple(route),
+        vehicle=driver.number,
+        stops=stops,
+        distance=distance,
+        length=length,
+        load=math.fsum(instance.handled[visits].tolist()),
+        departure=timed.departure,
+        arrivals=timed.arrivals,
+        starts=timed.starts,
+        drives=tuple(drives),
+        setups=tuple(setups),
+        services=tuple(services),
+        breaks=timed.breaks,
+    )
+
+
+def cost_of(instance: InstanceData, driven: Schedule, own_cost: float | None = None) -> float:
+    """At its vehicle's rates. A user's `own_cost` takes the place of its length."""
+    length = driven.length if own_cost is None else own_cost
+    return instance.driver(driven.vehicle).cost(length, driven.duration, driven.service)
+
+
+def _setups(instance: InstanceData, driver: Driver, route: Sequence[int]) -> list[float]:
+    """A visit needs none if the vehicle is at its place already."""
+    if driver.setup_times is None:
+        return [0.0] * len(route)
+    place = instance.place_numbers
+    return [
+        0.0 if before is not None and place[before] == place[node] else float(driver.setup_times[node])
+        for before, node in zip([driver.start, *route], route, strict=False)
+    ]
+
+
+def _whole_day(
+    instance: InstanceData, driver: Driver, route: Sequence[int], drives: list[float], lengths: list[float]
+) -> Timing:
+    windows = [*(instance.windows_kept[node] for node in route), ANY_TIME]
+    earliest = driver.opens
+    if instance.release_times is not None:
+        for first, stop in trips(instance, route):
+            release = float(instance.release_times[list(route[first:stop])].max(initial=0.0))
+            if first == 0:
+                earliest = max(earliest, release)
+            else:
+                opens, closes = windows[first - 1][0]
+                windows[first - 1] = ((max(opens, release), closes),)
+    legs = list(map(Leg, drives, windows, [*lengths, 0.0], _too_loaded(instance, driver, route)))
+    return timing(legs, driver.breaks, earliest, put_off=instance.start_time is None)
+
+
+def _too_loaded(instance: InstanceData, driver: Driver, route: Sequence[int]) -> list[frozenset[int]]:
+    """For each leg, the breaks that its load forbids."""
+    if all(min(rest.max_loads) == math.inf for rest in driver.breaks):
+        return [frozenset()] * (len(route) + 1)
+    limits = np.array([rest.max_loads for rest in driver.breaks])
+    over = exceeds(loads_aboard(instance, route)[:, None], limits).any(axis=2)
+    return [frozenset(np.flatnonzero(row).tolist()) for row in over]
+
+
+def _with_single_windows(
+    instance: InstanceData, driver: Driver, visits: np.ndarray, drives: list[float], services: list[float]
+) -> Timing:
     departure = driver.opens
     if instance.time_windows is None:
-        opens = [0.0] * len(customers)
+        opens = [0.0] * len(visits)
     else:
-        opens, closes = instance.time_windows[customers].T.tolist()
+        opens, closes = instance.window_bounds[visits].T.tolist()
         waited, room = 0.0, math.inf
-        for arrival, start, close in zip(*_drive(departure, legs, services, opens), closes, strict=False):
+        for arrival, start, close in zip(*_drive(departure, drives, services, opens), closes, strict=False):
             waited += start - arrival if start > arrival else 0.0
             room = min(room, waited + max(close - start, 0.0))
         departure += min(waited, room)
-    arrivals, starts = _drive(departure, legs, services, opens)
-    distance = math.fsum(driver.distance(nodes[:-1], nodes[1:]).tolist())
-    load = math.fsum(instance.handled[customers].tolist())
-    return Schedule(tuple(route), distance, load, departure, tuple(arrivals), tuple(starts), driver.number)
+    arrivals, starts = _drive(departure, drives, services, opens)
+    return Timing(departure, tuple(arrivals), tuple(starts), ())
 
 
 def _drive(
@@ -72,105 +172,3 @@ def _drive(
         starts.append(max(time + leg, earliest))
         time = starts[-1] + service
     return [*arrivals, time + legs[-1]], starts
-
-
-def loads_aboard(instance: InstanceData, route: Sequence[int]) -> Floats:
-    """A row for setting out and one for leaving each stop, with a column for each quantity."""
-    customers = list(route)
-    loads = np.zeros((len(customers) + 1, instance.delivered.shape[1]))
-    loads[:-1] += np.cumsum(instance.delivered[customers][::-1], axis=0)[::-1]
-    loads[1:] += np.cumsum(instance.picked_up[customers], axis=0)
-    return loads
-
-
-def schedule_faults(instance: InstanceData, driven: Schedule) -> list[str]:
-    """The built-in rules that a route breaks."""
-    return [fault.text for fault in broken_rules(instance, driven)]
-
-
-def broken_rules(instance: InstanceData, driven: Schedule) -> list[Fault]:
-    """The same, each with its kind."""
-    if not math.isfinite(driven.distance + driven.duration):
-        return [Fault("roads", "it uses a leg that no plan may use")]
-    driver = instance.driver(driven.vehicle)
-    return [
-        *_load_faults(instance, driver, driven),
-        *_time_faults(instance, driver, driven),
-        *_limit_faults(driver, driven),
-        *_fit_faults(instance, driver, driven.route),
-        *_backhaul_faults(instance, driven.route),
-    ]
-
-
-def _load_faults(instance: InstanceData, driver: Driver, driven: Schedule) -> Iterator[Fault]:
-    if instance.pickups is None and len(driver.capacities) == 1:
-        loads = np.array([[driven.load]])
-    else:
-        loads = loads_aboard(instance, driven.route)
-    for quantity, capacity in enumerate(driver.capacities):
-        fullest = int(loads[:, quantity].argmax())
-        load = loads[fullest, quantity]
-        if exceeds(load, capacity):
-            unit = f" {instance.quantities[quantity]}" if len(instance.quantities) > 1 else ""
-            where = f" after {instance.describe(driven.route[fullest - 1])}" if fullest else ""
-            yield Fault("capacity", f"its load {load:g}{unit}{where} is above the capacity {capacity:g}")
-
-
-def _time_faults(instance: InstanceData, driver: Driver, driven: Schedule) -> Iterator[Fault]:
-    unit = instance.time_unit
-    if exceeds(driven.duration, driver.max_duration):
-        limit = span(driver.max_duration, unit)
-        yield Fault("duration", f"it takes {span(driven.duration, unit)}, above the duration limit {limit}")
-
-    def late(node: int, time: float, closes: float) -> str:
-        return (
-            f"it reaches {instance.describe(node)} at {clock(time, unit)}, "
-            f"after its time window ends at {clock(closes, unit)}"
-        )
-
-    if instance.time_windows is not None:
-        for node, time in zip(driven.route, driven.starts, strict=True):
-            if exceeds(time, instance.time_windows[node, 1]):
-                yield Fault("window", late(node, time, instance.time_windows[node, 1]))
-    end = driven.arrivals[-1]
-    if not exceeds(end, driver.closes):
-        return
-    if instance.fleet:
-        closes = clock(driver.closes, unit)
-        yield Fault(
-            "shift", f"it ends at {clock(end, unit)}, after its shift or its depot's hours end at {closes}"
-        )
-    else:
-        yield Fault("shift", late(0, end, driver.closes))
-
-
-def _limit_faults(driver: Driver, driven: Schedule) -> Iterator[Fault]:
-    if exceeds(driven.distance, driver.max_distance):
-        limit = driver.max_distance
-        yield Fault("distance", f"its distance {driven.distance:g} is above the limit {limit:g}")
-    if driven.stops > driver.max_stops:
-        yield Fault("stops", f"it has {driven.stops} stops, above the limit {driver.max_stops:g}")
-
-
-def _fit_faults(instance: InstanceData, driver: Driver, route: Sequence[int]) -> Iterator[Fault]:
-    if instance.skills is not None:
-        for customer in route:
-            if lacking := sorted(instance.skills[customer] - driver.skills):
-                needs = f"{instance.describe(customer)} needs {', '.join(lacking)}"
-                yield Fault("skills", f"{needs}, which this vehicle lacks")
-    if instance.allowed_vehicles is not None:
-        for customer in route:
-            allowed = instance.allowed_vehicles[customer]
-            if allowed is not None and driver.name not in allowed:
-                yield Fault("skills", f"{instance.describe(customer)} does not allow this vehicle")
-
-
-def _backhaul_faults(instance: InstanceData, route: Sequence[int]) -> Iterator[Fault]:
-    if not instance.backhauls:
-        return
-    is_pickup = [bool(instance.picked_up[customer].any()) for customer in route]
-    for position in range(1, len(route)):
-        if is_pickup[position - 1] and not is_pickup[position]:
-            yield Fault("backhauls", f"it serves {instance.describe(route[position])} after a pickup")
-    if all(is_pickup) and not instance.pickups_alone:
-        yield Fault("backhauls", "it has nothing but pickups")

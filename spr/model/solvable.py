@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from spr.model.errors import SprError, refuse
 from spr.model.instance_data import InstanceData
 from spr.model.reach import FIT, LOAD, REACH, obstacles
@@ -40,10 +42,12 @@ def require_solvable(instance: InstanceData) -> None:
         return
     _require_room(instance, vehicles)
     _require_time(instance, vehicles)
-    if instance.use_all_vehicles and vehicles > instance.n_customers:
+    orders = instance.n_customers - len(instance.shipments)
+    if instance.use_all_vehicles and vehicles > orders:
+        what = "shipments and other stops" if instance.shipments else "customers"
         fewer = "List fewer" if instance.fleet else "Lower --vehicles"
         raise SprError(
-            f"All {vehicles} vehicles must be used, but there are only {instance.n_customers} customers.\n"
+            f"All {vehicles} vehicles must be used, but there are only {orders} {what}.\n"
             f"{fewer}, or drop --use-all-vehicles."
         )
 
@@ -53,7 +57,8 @@ def _require_room(instance: InstanceData, vehicles: int) -> None:
     copies = 1 if instance.fleet else vehicles
     way_out = "Add vehicles." if instance.fleet else "Raise --vehicles or --capacity."
     for quantity in range(instance.delivered.shape[1]):
-        room = copies * math.fsum(driver.capacities[quantity] for driver in instance.drivers)
+        carrying = [driver for driver in instance.drivers if driver.capacities[quantity]]
+        room = copies * math.fsum(each.capacities[quantity] * (1 + each.max_reloads) for each in carrying)
         unit = f" {instance.quantities[quantity]}" if len(instance.quantities) > 1 else ""
         each = "" if instance.fleet else f" of {instance.capacity:g}"
         for what, amounts in (("demand", instance.delivered), ("pickup", instance.picked_up)):
@@ -74,7 +79,8 @@ def _require_room(instance: InstanceData, vehicles: int) -> None:
 
 def _require_time(instance: InstanceData, vehicles: int) -> None:
     unit = instance.time_unit
-    service = math.fsum(instance.service_times[~instance.optional])
+    distinct = {id(driver.service_times): driver.service_times for driver in instance.drivers}
+    service = math.fsum(np.min(list(distinct.values()), axis=0)[~instance.optional])
     days = [min(driver.max_duration, driver.closes - driver.opens) for driver in instance.drivers]
     if instance.fleet:
         if exceeds(service, math.fsum(days)):

@@ -13,7 +13,8 @@ from spr.front.wording import Wording, extra_cost, in_percent
 from spr.model.driver import Driver
 from spr.model.instance import Instance
 from spr.model.plan import Plan, Route
-from spr.model.schedule import Schedule, loads_aboard, schedule
+from spr.model.schedule import Schedule, schedule
+from spr.model.trips import loads_aboard
 from spr.model.units import number
 from spr.report.drawing import PALETTE, map_points, useful_plans
 

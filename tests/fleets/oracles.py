@@ -8,7 +8,8 @@ import math
 import numpy as np
 
 from spr.model.evaluator import MEASURES
-from spr.model.schedule import schedule, schedule_faults
+from spr.model.faults import schedule_faults
+from spr.model.schedule import schedule
 from tests.oracles import CLOSE, all_cuts, neighbours, non_dominated
 
 

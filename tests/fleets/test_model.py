@@ -8,8 +8,9 @@ from pytest import approx
 
 from spr import SPR, VRPRB, Instance, SprError, Vehicle
 from spr.model.evaluator import Evaluator
+from spr.model.faults import schedule_faults
 from spr.model.left_out import LeftOut
-from spr.model.schedule import schedule, schedule_faults
+from spr.model.schedule import schedule
 from tests.cases import seeds
 from tests.oracles import front_of
 

@@ -9,7 +9,8 @@ from pytest import approx
 
 from spr import Instance, SprError
 from spr.model.evaluator import Evaluator
-from spr.model.schedule import schedule, schedule_faults
+from spr.model.faults import schedule_faults
+from spr.model.schedule import schedule
 from tests.cases import random_instance, random_tour, seeds
 from tests.oracles import CLOSE, neighbours
 

@@ -7,7 +7,8 @@ from pytest import approx
 
 from spr import SPR, VRPRB, read_instance
 from spr.model.evaluator import Evaluator
-from spr.model.schedule import schedule, schedule_faults
+from spr.model.faults import schedule_faults
+from spr.model.schedule import schedule
 from tests.oracles import front_of
 
 BEST_KNOWN = {

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from spr import VRPRB, Instance, SprError
-from spr.model.schedule import schedule, schedule_faults
+from spr.model.faults import schedule_faults
+from spr.model.schedule import schedule
 from spr.problems import Routing
 from tests.cases import any_problem, random_instance, random_tour, seeds, town
 from tests.oracles import CLOSE, all_cuts, assert_rightly_scored, non_dominated, points_of

@@ -6,7 +6,8 @@ import numpy as np
 
 from spr import Front, Instance, SprError
 from spr.model.evaluator import Evaluator
-from spr.model.schedule import schedule, schedule_faults
+from spr.model.faults import schedule_faults
+from spr.model.schedule import schedule
 from spr.model.vehicle import Vehicle
 from tests.report.samples import HOSTILE
 
