@@ -67,6 +67,12 @@ def assemble(draft: Draft, request: Request, notes: Notes) -> Instance:
             prizes=draft.prizes,
             priorities=draft.priorities,
             serve_most=request.serve_most,
+            more_windows=draft.more_windows,
+            setup_times=draft.setup_times,
+            shipments=draft.shipments,
+            release_times=draft.release_times,
+            reloads=draft.reloads,
+            loading_time=draft.loading_time,
         )
         require_solvable(instance)
     except SprError as fault:

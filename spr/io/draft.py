@@ -8,6 +8,7 @@ import numpy as np
 from spr.model.errors import refuse
 from spr.model.metrics import Floats, Metric
 from spr.model.vehicle import Vehicle
+from spr.model.windows import Windows
 
 _DEPOTS_NAMED = 4
 
@@ -64,6 +65,8 @@ class Draft:
         As in `Instance`.
     skills, allowed_vehicles, prizes, priorities
         As in `Instance`.
+    more_windows, setup_times, shipments, release_times, reloads, loading_time
+        As in `Instance`. A setup time is NaN where the source leaves it open.
     """
 
     source: str
@@ -104,6 +107,12 @@ class Draft:
     allowed_vehicles: Sequence[frozenset[str] | None] | None = None
     prizes: Floats | None = None
     priorities: Floats | None = None
+    more_windows: Sequence[Windows] | None = None
+    setup_times: Floats | None = None
+    shipments: Sequence[tuple[int, int]] = ()
+    release_times: Floats | None = None
+    reloads: float = 0
+    loading_time: float = 0.0
 
     @property
     def n_customers(self) -> int:

@@ -3,6 +3,7 @@
 import dataclasses
 import warnings
 
+import numpy as np
 import pytest
 
 from spr import SprError, read_instance
@@ -40,7 +41,9 @@ def described(instance):
     """All that the solver sees of the fleet, in a form that can be compared."""
 
     def plain(value):
-        return value.values.tolist() if isinstance(value, Matrix) else value
+        if isinstance(value, Matrix):
+            value = value.values
+        return value.tolist() if isinstance(value, np.ndarray) else value
 
     fields = [field.name for field in dataclasses.fields(instance.drivers[0])]
     return [

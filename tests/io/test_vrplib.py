@@ -160,8 +160,8 @@ def test_options_overrule_the_file_before_it_is_checked(write):
     [
         ("1\n-1", "1\n2\n-1", "which vehicles start at each"),
         ("\nEOF", "\nPICKUP_SECTION\n1 0", "line 17: PICKUP_SECTION is not supported"),
-        ("\nEOF", "\nVEHICLES_MAX_RELOADS : 5", "VEHICLES_MAX_RELOADS (reloads) is not supported"),
-        ("CVRP", "PDPTW", "TYPE PDPTW (shipments)"),
+        ("\nEOF", "\nVEHICLES_MAX_RELOADS : 5", "does not say where vehicles reload"),
+        ("CVRP", "PDPTW", "PICKUP_AND_DELIVERY_SECTION is missing"),
         ("CVRP", "VRPB", "BACKHAUL_SECTION is missing"),
         ("CVRP", "VRPTW", "TIME_WINDOW_SECTION is missing"),
         ("EUC_2D", "XRAY1", "EDGE_WEIGHT_TYPE XRAY1 is not supported"),

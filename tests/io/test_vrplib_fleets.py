@@ -14,6 +14,7 @@ FAMILIES = {
     "sites": ("none", 0.001),
     "prizes": ("truncate1", 0.1),
     "backhauls": ("nearest", 1),
+    "reloads": ("truncate1", 0.1),
 }
 TWO_DEPOTS = """TYPE: MDVRP
 DIMENSION: 4
@@ -55,7 +56,7 @@ def test_each_published_solution_is_feasible_at_its_stated_cost(data, family):
         routes = [[place - instance.further_depots for place in route] for route in solution["routes"]]
         plan = Evaluator(instance).evaluate(routes, range(len(routes)))
         assert (plan.cost, plan.faults) == (pytest.approx(solution["cost"] * scale, rel=1e-5), ())
-        assert (instance.fleet is None) == (family in ("prizes", "backhauls"))
+        assert (instance.fleet is None) == (family in ("prizes", "backhauls", "reloads"))
         assert not instance.idle_counts
         assert instance.detours
 
@@ -69,10 +70,6 @@ def test_the_nodes_that_a_file_lists_as_backhauls_are_pickups(data):
 def test_in_the_backhaul_set_no_route_has_pickups_alone(data):
     instance = read_instance(data / "rich" / "backhauls" / "X-n548-50-k25.vrp")
     assert (instance.backhauls, instance.pickups_alone) == (True, False)
-
-
-def test_reloads_are_refused_by_name(data):
-    assert "VEHICLES_RELOAD_DEPOT_SECTION (reloads)" in refusal(data / "rich" / "reloads" / "R204R0.5.vrp")
 
 
 def test_further_depots_go_last_and_vehicles_keep_their_numbers(write):

@@ -5,6 +5,7 @@ from spr.io.text import quoted
 from spr.io.vrplib.entries import Entry, first_word
 from spr.model.errors import refuse
 
+TASKS = "PICKUP_AND_DELIVERY_SECTION"
 # By the number of values that each has for a node
 NODE_SECTIONS = {
     "NODE_COORD_SECTION": 2,
@@ -14,7 +15,9 @@ NODE_SECTIONS = {
     "BACKHAUL_SECTION": 1,
     "PRIZE_SECTION": 1,
     "SERVICE_TIME_SECTION": 1,
+    "RELEASE_TIME_SECTION": 1,
     "TIME_WINDOW_SECTION": 2,
+    TASKS: 6,
 }
 # Each is a key for all vehicles, or with _SECTION a row for each. By the field of `Vehicle` that it gives.
 VEHICLE_KEYS = {
@@ -26,29 +29,27 @@ VEHICLE_KEYS = {
 }
 DEPOTS_OF_VEHICLES = "VEHICLES_DEPOT_SECTION"
 ALLOWED_CLIENTS = "VEHICLES_ALLOWED_CLIENTS_SECTION"
+RELOAD_DEPOTS = "VEHICLES_RELOAD_DEPOT_SECTION"
+MAX_RELOADS = "VEHICLES_MAX_RELOADS"
 
+_SHIPMENT_TYPES = ("PDP", "PDPTW")
 _TYPES = {
     *("CVRP", "VRP", "ACVRP", "DCVRP", "DVRP", "ADCVRP", "VRPTW", "CVRPTW", "OVRP", "TSP", "ATSP"),
     *("HFVRP", "HVRP", "HFVRPTW", "MDVRP", "MDVRPTW", "SDVRPTW", "PCVRP", "PCVRPTW"),
     *("VRPB", "VRPBTW", "VRPSPD", "VRPSPDTW", "VRPMPD"),
+    *("MTVRP", "MTVRPTW", "MTVRPTWR", "MDMTVRPTW", "MDMTVRPTWR", *_SHIPMENT_TYPES),
 }
 _KNOWN = {
     *("NAME", "COMMENT", "TYPE", "DIMENSION", "DISTANCE", "VEHICLES", "SERVICE_TIME", "EOF"),
     *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
     *("EDGE_WEIGHT_SECTION", "DEPOT_SECTION", DEPOTS_OF_VEHICLES, ALLOWED_CLIENTS, *NODE_SECTIONS),
+    *("RELEASE_TIME", RELOAD_DEPOTS, MAX_RELOADS, f"{MAX_RELOADS}_SECTION"),
     *VEHICLE_KEYS.values(),
     *(f"{key}_SECTION" for key in VEHICLE_KEYS.values()),
 }
 # A key with one of these in its name changes the problem, as every section does.
 _WEIGHTY = ("SECTION", "VEHICLE", "DEPOT", "CAPACIT", "MAX", "PICKUP", "BACKHAUL", "TIME", "RISK", "SCALE")
-_FEATURES = {
-    "RELOAD": "reloads",
-    "MTVRP": "reloads",
-    "RELEASE": "release times",
-    "PICKUP_AND_DELIVERY": "shipments",
-    "PDP": "shipments",
-    "GROUP": "groups of customers",
-}
+_FEATURES = {"GROUP": "groups of customers", TASKS: "in another TYPE than PDPTW"}
 # The section without which a type would be solved as another problem, by a part of the type's name
 _NEEDED = {
     "TW": "TIME_WINDOW_SECTION",
@@ -57,6 +58,7 @@ _NEEDED = {
     "PCVRP": "PRIZE_SECTION",
     "SDVRP": ALLOWED_CLIENTS,
     "MDVRP": "DEPOT_SECTION",
+    "MTVRP": RELOAD_DEPOTS,
 }
 
 
@@ -75,6 +77,9 @@ def require_supported(entries: dict[str, Entry], notes: Notes) -> None:
     kind = first_word(entries, "TYPE")
     if kind and kind not in _TYPES:
         refused = {f"TYPE {kind}": entries["TYPE"], **refused}
+    has_shipments = kind in _SHIPMENT_TYPES
+    if TASKS in entries and kind and not has_shipments:  # LKH's other types mean something else by it
+        refused[TASKS] = entries[TASKS]
     faults = []
     for name, entry in refused.items():
         feature = next((f" ({feature})" for sign, feature in _FEATURES.items() if sign in name), "")
@@ -82,10 +87,11 @@ def require_supported(entries: dict[str, Entry], notes: Notes) -> None:
     refuse(
         faults, "spr would solve another problem. docs/inputs.md lists the keys and sections that it reads."
     )
+    needed = {kind: TASKS} if has_shipments else _NEEDED
     refuse(
         [
             f"{entries['TYPE'].place}: its TYPE is {kind}, but {section} is missing."
-            for sign, section in _NEEDED.items()
+            for sign, section in needed.items()
             if sign in kind and section not in entries
         ],
         "Add it.",

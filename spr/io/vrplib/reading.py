@@ -11,7 +11,8 @@ from spr.io.request import Notes
 from spr.io.text import quoted
 from spr.io.vrplib import edge_weights
 from spr.io.vrplib.entries import Entry, first_word, read_entries, to_number
-from spr.io.vrplib.keys import NODE_SECTIONS, require_supported
+from spr.io.vrplib.keys import NODE_SECTIONS, TASKS, require_supported
+from spr.io.vrplib.shipments import add_tasks
 from spr.io.vrplib.vehicles import add_vehicles
 from spr.model import validation
 from spr.model.errors import SprError, refuse
@@ -61,8 +62,16 @@ def read_vrplib(text: str, source: str, rounding: Rounding | None, notes: Notes)
         demands=amounts.get("DEMAND_SECTION", amounts.get("LINEHAUL_SECTION")),
         pickups=amounts.get("BACKHAUL_SECTION"),
         service_times=amounts.get("SERVICE_TIME_SECTION"),
+        release_times=amounts.get("RELEASE_TIME_SECTION"),
         open_routes=first_word(entries, "TYPE") == "OVRP",
     )
+    if TASKS in tables:
+        _require_tasks_alone(entries)
+        add_tasks(draft, tables[TASKS], ids)
+    if draft.release_times is None and "RELEASE_TIME" in entries:
+        draft.release_times = np.full(nodes, entries["RELEASE_TIME"].amount())
+    if draft.release_times is not None:
+        draft.release_times[draft.depots] = 0
     if draft.service_times is None and "SERVICE_TIME" in entries:
         draft.service_times = np.full(nodes, entries["SERVICE_TIME"].amount())
         draft.service_times[draft.depots] = 0
@@ -90,7 +99,8 @@ def require_sound_nodes(draft: Draft, notes: Notes) -> None:
     """
     faults = []
     loads = {"demand": draft.demands, "pickup": draft.pickups}
-    for what, values in (loads | {"service time": draft.service_times, "prize": draft.prizes}).items():
+    others = {"service time": draft.service_times, "release time": draft.release_times, "prize": draft.prizes}
+    for what, values in (loads | others).items():
         if values is not None:
             faults += [f"{draft.place(n)}: {what} {values[n]:g} is negative." for n in _nodes(values < 0)]
     if draft.time_windows is not None:
@@ -113,6 +123,18 @@ def require_sound_nodes(draft: Draft, notes: Notes) -> None:
 
 def _nodes(chosen: np.ndarray) -> list[int]:
     return np.flatnonzero(chosen).tolist()
+
+
+def _require_tasks_alone(entries: dict[str, Entry]) -> None:
+    twice = ("DEMAND", "LINEHAUL", "BACKHAUL", "TIME_WINDOW", "SERVICE_TIME")
+    refuse(
+        [
+            f"{entry.place}: the file has both {key} and {TASKS}."
+            for key, entry in entries.items()
+            if key.removesuffix("_SECTION") in twice
+        ],
+        f"Keep {TASKS}, which gives the demands, the windows and the service times.",
+    )
 
 
 def _lists_backhauls(entries: dict[str, Entry]) -> bool:

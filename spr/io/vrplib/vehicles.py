@@ -1,10 +1,11 @@
 """The vehicles of a VRPLIB file, in PyVRP's dialect: a section has a row for each."""
 
+import math
 from typing import Any
 
 from spr.io.draft import Draft
 from spr.io.vrplib.entries import Entry, to_number
-from spr.io.vrplib.keys import ALLOWED_CLIENTS, DEPOTS_OF_VEHICLES, VEHICLE_KEYS
+from spr.io.vrplib.keys import ALLOWED_CLIENTS, DEPOTS_OF_VEHICLES, MAX_RELOADS, RELOAD_DEPOTS, VEHICLE_KEYS
 from spr.model.errors import SprError
 from spr.model.fleet import require_fleet_size
 from spr.model.vehicle import Vehicle
@@ -46,6 +47,7 @@ def add_vehicles(draft: Draft, entries: dict[str, Entry], ids: list[int]) -> Non
         elif values and set(values) != {_DEFAULTS.get(field)}:
             _require_size(size, draft)
             own[field] = values if len(values) == size else values * size
+    own |= _reloads(entries, size, draft, ids)
     starts = _starts(entries.get(DEPOTS_OF_VEHICLES), size, draft, ids)
     names = [f"Vehicle {number}" for number in range(1, size + 1)] if own or sections or starts else []
     if ALLOWED_CLIENTS in entries:
@@ -133,6 +135,45 @@ def _starts(entry: Entry | None, size: int, draft: Draft, ids: list[int]) -> lis
             raise SprError(f"{place}: node {depot:g} is no depot.\nGive one that DEPOT_SECTION lists.")
         starts.append(node_of[depot])
     return starts if draft.further_depots else []
+
+
+def _reloads(entries: dict[str, Entry], size: int, draft: Draft, ids: list[int]) -> dict[str, list[Any]]:
+    """The vehicles' fields. If all reload alike at the only depot, the draft takes them instead."""
+    limits = _values(entries, MAX_RELOADS, size)
+    if RELOAD_DEPOTS not in entries:
+        if any(limits):
+            raise SprError(
+                f"{draft.source}: it has {MAX_RELOADS}, but does not say where vehicles reload.\n"
+                f"Add a {RELOAD_DEPOTS}, with a row for each vehicle: its number, then its depots."
+            )
+        return {}
+    if not all(limit == math.inf or limit.is_integer() for limit in limits):
+        raise SprError(f"{draft.source}: {MAX_RELOADS} is no whole number.\nCorrect it.")
+    if len(limits) != size:
+        limits = (limits or [math.inf]) * size
+    node_of: dict[float, int] = {ids[node]: node for node in draft.depots}
+    times = draft.service_times
+    fields: dict[str, list[Any]] = {"reloads": [], "reload_at": [], "loading_time": []}
+    for (place, depots), limit in zip(_rows(entries[RELOAD_DEPOTS], size), limits, strict=True):
+        if strangers := [depot for depot in depots if depot not in node_of]:
+            raise SprError(f"{place}: node {strangers[0]:g} is no depot.\nGive one that DEPOT_SECTION lists.")
+        nodes = tuple(node_of[depot] for depot in depots)
+        loading_times = {0.0 if times is None else float(times[node]) for node in nodes}
+        if len(loading_times) > 1:
+            raise SprError(
+                f"{place}: these depots differ in their service times, and a vehicle has one loading time.\n"
+                "Give them the same."
+            )
+        fields["reloads"].append(limit if nodes else 0)
+        fields["reload_at"].append(nodes)
+        fields["loading_time"].append(max(loading_times, default=0.0))
+    if times is not None:  # they are loading times now
+        times[[node for nodes in fields["reload_at"] for node in nodes if times[node] > 0]] = 0
+    if draft.further_depots or any(len(set(values)) > 1 for values in fields.values()):
+        return fields
+    draft.reloads = fields["reloads"][0]
+    draft.loading_time = fields["loading_time"][0]
+    return {}
 
 
 def _allowed(
