@@ -58,14 +58,14 @@ def roster(instance: Instance, plan: Plan) -> list[Duty]:
 
 
 def driven_routes(plan: Plan) -> list[tuple[Route, int]]:
-    """Each route of a plan with its vehicle.
+    """The visits of each route of a plan, with its vehicle.
 
     Parameters
     ----------
     plan
         Any plan.
     """
-    return list(zip(plan.routes, plan.vehicles, strict=True))
+    return list(zip(plan.visits, plan.vehicles, strict=True))
 
 
 def distinct_routes(instance: Instance, plan: Plan) -> list[tuple[Route, int]]:
