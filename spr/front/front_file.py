@@ -8,6 +8,7 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
+from spr.front.day_record import day_record
 from spr.front.instance_record import from_record, to_record
 from spr.front.json_values import Record, plain
 from spr.front.objectives import Objectives, Settings
@@ -57,7 +58,7 @@ def write(contents: Contents, path: PathLike) -> None:
     every_plan = [*contents.plans, start] if start else contents.plans
     driven = {pair for plan in every_plan for pair in distinct_routes(instance, plan)}
     head = {
-        "format": PLAIN_FORMAT if instance.is_plain else FORMAT,
+        "format": PLAIN_FORMAT if _fits_format_1(contents) else FORMAT,
         "version": contents.version,
         "solved_at": contents.solved_at and contents.solved_at.isoformat(),
         "inputs": [file._asdict() for file in contents.inputs],
@@ -71,6 +72,11 @@ def write(contents: Contents, path: PathLike) -> None:
     lines = [f'"{key}": {_compact(value)},\n' for key, value in head.items()]
     plans = ",\n".join(_compact(_plan_record(plan, instance)) for plan in contents.plans)
     write_atomically(path, "{" + "".join(lines) + f'"plans": [\n{plans}\n]}}\n')
+
+
+def _fits_format_1(contents: Contents) -> bool:
+    instance = contents.instance
+    return instance.is_plain and not day_record(instance) and contents.settings.get("workload") != "work"
 
 
 def read(path: PathLike) -> Contents:
@@ -171,6 +177,8 @@ def _plan_record(plan: Plan, instance: Instance) -> Record:
         record["vehicles"] = plan.vehicles
     if instance.optional.any():
         record["unserved"] = plan.unserved
+    if plan.reloads:
+        record["reloads"] = plan.reloads
     return record
 
 
@@ -199,7 +207,24 @@ def _plan(record: Record, instance: Instance) -> Plan:
         costs=costs,
         vehicles=_vehicles(record, instance),
         unserved=tuple(sorted(customers.difference(served))),
+        reloads=_reloads(record, instance),
     )
+
+
+def _reloads(record: Record, instance: Instance) -> tuple[tuple[tuple[int, int], ...], ...]:
+    if "reloads" not in record:
+        return ()
+    if len(record["reloads"]) != len(record["routes"]):
+        raise ValueError("a plan's routes and reloads differ in number")
+    if not any(driver.max_reloads for driver in instance.drivers):
+        raise ValueError("a plan has reloads, but no vehicle may reload")
+    for route, reloads in zip(record["routes"], record["reloads"], strict=True):
+        for position, depot in reloads:
+            if {type(position), type(depot)} != {int} or depot not in instance.depots:
+                raise ValueError("a reload is not at a depot")
+            if not 0 <= position <= len(route) or reloads != sorted(reloads, key=lambda each: each[0]):
+                raise ValueError("a reload lies outside its route, or out of order")
+    return tuple(tuple(map(tuple, reloads)) for reloads in record["reloads"])
 
 
 def _vehicles(record: Record, instance: Instance) -> tuple[int, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from types import UnionType
 
+from spr.front.day_record import day_fields, day_record
 from spr.front.fleet_record import fleet_from, fleet_record, fleet_table_from
 from spr.front.json_values import Record, limit_from, plain
 from spr.front.metric_record import metric_from, metric_record
@@ -39,6 +40,7 @@ _OPTIONAL: dict[str, tuple[type, object]] = {
     "priorities": (list, None),
     "serve_most": (bool, False),
 }
+_AS_DISTANCES = {"kind": "distances"}
 
 
 def to_record(instance: Instance, driven: Collection[tuple[Route, int]]) -> Record:
@@ -49,7 +51,7 @@ def to_record(instance: Instance, driven: Collection[tuple[Route, int]]) -> Reco
     instance
         The instance.
     driven
-        The routes whose legs are kept, if it has a matrix, each with its vehicle.
+        The visits of the routes whose legs are kept, if it has a matrix, each with its vehicle.
     """
     record: Record = {name: plain(getattr(instance, name)) for name in (*_SCALARS, *_ARRAYS, "names")}
     # A list, since JSON does not promise to keep an object's keys in order.
@@ -64,7 +66,9 @@ def to_record(instance: Instance, driven: Collection[tuple[Route, int]]) -> Reco
             record[name] = value
     if instance.fleet:
         record |= fleet_record(instance, driven)
-    return record
+        if instance.durations is instance.distances:
+            record["durations"] = _AS_DISTANCES
+    return record | day_record(instance)
 
 
 def from_record(record: Record) -> Instance:
@@ -86,14 +90,19 @@ def from_record(record: Record) -> Instance:
             if not isinstance(record[name], kind):
                 raise ValueError(f"the instance's {name} is {record[name]!r}")
             fields[name] = record[name]
+    fields["distances"] = metric_from(record["distances"], record)
+    fields["durations"] = None
+    if record["durations"] == _AS_DISTANCES:
+        fields["durations"] = fields["distances"]
+    elif record["durations"] is not None:
+        fields["durations"] = metric_from(record["durations"], record)
     if "fleet" in record:
-        fields["fleet"] = fleet_from(record)
+        fields["fleet"] = fleet_from(record, {name: fields[name] for name in ("distances", "durations")})
     if "fleet_table" in record:
         fields["fleet_table"] = fleet_table_from(record)
     return Instance(
         **fields,
+        **day_fields(record),
         columns={column["name"]: column["values"] for column in record["columns"]},
         warnings=record.get("warnings", ()),  # the key is optional
-        distances=metric_from(record["distances"], record),
-        durations=None if record["durations"] is None else metric_from(record["durations"], record),
     )

@@ -41,3 +41,16 @@ def limit_from(value: float | None) -> float:
         A number, or None for no limit.
     """
     return math.inf if value is None else value
+
+
+def limits_from(value: float | dict[str, float] | None) -> float | dict[str, float]:
+    """Return a limit that `plain` wrote, or one for each quantity.
+
+    Parameters
+    ----------
+    value
+        As for `limit_from`, or a dict of those by name.
+    """
+    if isinstance(value, dict):
+        return {name: limit_from(limit) for name, limit in value.items()}
+    return limit_from(value)

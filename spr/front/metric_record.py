@@ -22,7 +22,7 @@ def metric_record(metric: Metric, instance: Instance, driven: Collection[tuple[R
     instance
         The instance.
     driven
-        The routes whose legs are kept, each with its vehicle.
+        The visits of the routes whose legs are kept, each with its vehicle.
     """
     if isinstance(metric, Euclidean):
         return {"kind": "euclidean", "rounding": metric.rounding} | _own_points(metric.points, instance)
@@ -31,7 +31,7 @@ def metric_record(metric: Metric, instance: Instance, driven: Collection[tuple[R
     used: set[tuple[int, int]] = set()
     for route, vehicle in driven:
         driver = instance.driver(vehicle)
-        if metric is driver.distances or metric is driver.durations:
+        if metric in (driver.distances, driver.durations, driver.costs):
             used.update(pairwise((driver.start or 0, *route, driver.end or 0)))
     legs = np.array(sorted(used), dtype=int).reshape(-1, 2)
     values = metric.between(legs[:, 0], legs[:, 1])

@@ -20,7 +20,7 @@ from tests.report.fleet_samples import random_front, yard, yard_front
 from tests.report.samples import front_of, grid
 
 FIXTURE = Path(__file__).parents[1] / "fixtures" / "front-format-2.json"
-METRICS = ("distances", "durations")
+METRICS = ("distances", "durations", "costs")
 
 
 def fields_of(thing, but):
