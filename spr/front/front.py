@@ -47,6 +47,8 @@ class Front(Sequence[Plan]):
         When the run ended: by default now. None for a saved front that does not say.
     causes
         Why stops are left out, as a saved front states it. Ask `left_out`, which works out any that are missing.
+    roads
+        The course of legs along the roads: an encoded polyline by (from node, to node). Only maps use it.
     """
 
     plans: Sequence[Plan]
@@ -57,6 +59,7 @@ class Front(Sequence[Plan]):
     inputs: Sequence[InputFile] = ()
     solved_at: datetime.datetime | None = field(default_factory=now)
     causes: Mapping[int, str] = field(default_factory=dict)
+    roads: Mapping[tuple[int, int], str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not self.plans:

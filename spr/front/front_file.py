@@ -13,6 +13,7 @@ from spr.front.instance_record import from_record, to_record
 from spr.front.json_values import Record, plain
 from spr.front.objectives import Objectives, Settings
 from spr.front.origin import InputFile
+from spr.front.roads import Roads, roads_from_record, roads_record
 from spr.front.roster import distinct_routes
 from spr.front.soundness import unsound
 from spr.model.atomic import PathLike, write_atomically
@@ -30,7 +31,7 @@ class Contents(NamedTuple):
 
     Parameters
     ----------
-    plans, instance, settings, start, version, inputs, solved_at, causes
+    plans, instance, settings, start, version, inputs, solved_at, causes, roads
         As in `Front`.
     """
 
@@ -42,6 +43,7 @@ class Contents(NamedTuple):
     inputs: Sequence[InputFile]
     solved_at: datetime.datetime | None
     causes: Mapping[int, str]
+    roads: Roads
 
 
 def write(contents: Contents, path: PathLike) -> None:
@@ -58,7 +60,7 @@ def write(contents: Contents, path: PathLike) -> None:
     every_plan = [*contents.plans, start] if start else contents.plans
     driven = {pair for plan in every_plan for pair in distinct_routes(instance, plan)}
     head = {
-        "format": PLAIN_FORMAT if _fits_format_1(contents) else FORMAT,
+        "format": PLAIN_FORMAT if _fits_format_1(contents) and not contents.roads else FORMAT,
         "version": contents.version,
         "solved_at": contents.solved_at and contents.solved_at.isoformat(),
         "inputs": [file._asdict() for file in contents.inputs],
@@ -68,6 +70,8 @@ def write(contents: Contents, path: PathLike) -> None:
     }
     if contents.causes:
         head["causes"] = [{"customer": stop, "cause": cause} for stop, cause in contents.causes.items()]
+    if contents.roads:
+        head["roads"] = roads_record(contents.roads)
     # One line for each key and each plan: compact, yet fit for `head` and `diff`.
     lines = [f'"{key}": {_compact(value)},\n' for key, value in head.items()]
     plans = ",\n".join(_compact(_plan_record(plan, instance)) for plan in contents.plans)
@@ -122,6 +126,7 @@ def parse(path: PathLike) -> Contents:
             inputs=tuple(map(_input_file, document.get("inputs", ()))),
             solved_at=None if solved_at is None else datetime.datetime.fromisoformat(solved_at),
             causes={entry["customer"]: str(entry["cause"]) for entry in document.get("causes", ())},
+            roads=roads_from_record(document.get("roads"), instance),
         )
     except KeyError as key:
         raise _damaged(path, f"the key {key} is missing") from None

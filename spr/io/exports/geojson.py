@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 
 from spr.front.front import Front
+from spr.front.roads import Roads, along_roads
 from spr.front.roster import path_of, roster, schedules
 from spr.front.route_sheet import Clock, RouteSheet
 from spr.front.wording import Wording
@@ -26,7 +27,7 @@ def geojson(front: Front, plan: Plan) -> str:
         raise SprError("GeoJSON needs coordinates, and these stops have none.\nWrite .csv, .xlsx or .sol.")
     # GeoJSON puts the longitude first.
     positions = (instance.coordinates[:, ::-1] if instance.geographic else instance.coordinates).tolist()
-    features = list(_route_features(sheet, Wording(instance, front.settings), plan, positions))
+    features = list(_route_features(sheet, Wording(instance, front.settings), plan, front.roads))
     for depot in instance.depots:
         identity = dict(zip(("Customer", "Name"), sheet.identity(depot), strict=False))
         features.append(_feature("Point", positions[depot], identity))
@@ -39,9 +40,7 @@ def geojson(front: Front, plan: Plan) -> str:
     return '{"type": "FeatureCollection", "features": [\n' + ",\n".join(features) + "\n]}\n"
 
 
-def _route_features(
-    sheet: RouteSheet, words: Wording, plan: Plan, positions: list[list[float]]
-) -> Iterator[str]:
+def _route_features(sheet: RouteSheet, words: Wording, plan: Plan, roads: Roads) -> Iterator[str]:
     """A line for each route. An idle vehicle that counts in the balance is a feature without a geometry."""
     own_figures = words.own_figures(plan)
     driven_routes = schedules(sheet.instance, plan)
@@ -54,7 +53,9 @@ def _route_features(
             yield _feature("LineString", [], {"Route": duty.title, "Customers": [], **shares})
             continue
         driven = driven_routes[duty.place]
-        line = [positions[node] for node in path_of(driver, driven.route)]
+        line = along_roads(sheet.instance, roads, path_of(driver, driven.route))
+        if sheet.instance.geographic:
+            line = [(longitude, latitude) for latitude, longitude in line]
         if len(line) == 1:  # one stop, with no start and no end; but a line needs two positions
             line *= 2
         totals = {"Distance": driven.distance, "Duration": driven.duration, **sheet.load_totals(driven)}
