@@ -1,11 +1,13 @@
-"""Asks an OSRM server for one tile of its table."""
+"""Asks an OSRM server for one tile of its table, or for the course of one leg."""
 
 import re
 import time
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from spr.front.roads import is_polyline
 from spr.model.errors import SprError
 from spr.model.metrics import Floats
 
@@ -61,6 +63,17 @@ def shown(url: str) -> str:
     return re.sub(r"//[^/]*@", "//", url.partition("?")[0])
 
 
+def point_texts(coordinates: Floats) -> list[str]:
+    """Points as OSRM takes them: "lon,lat".
+
+    Parameters
+    ----------
+    coordinates
+        A row of (latitude, longitude) for each.
+    """
+    return [f"{lon:.6f},{lat:.6f}" for lat, lon in coordinates]
+
+
 def fetch_tile(client: "Client", url: str, origins: list[str], destinations: list[str]) -> Tile:
     """Ask for the ways from some points to others.
 
@@ -77,11 +90,9 @@ def fetch_tile(client: "Client", url: str, origins: list[str], destinations: lis
     index = {point: str(k) for k, point in enumerate(points)}
     if len(points) == 1:  # OSRM refuses a table of one coordinate, but takes the same one twice
         points *= 2
-    base, _, extra = url.partition("?")
-    base = base.rstrip("/") if "/table/v1/" in base else base.rstrip("/") + "/table/v1/driving"
     sources, targets = (";".join(index[point] for point in side) for side in (origins, destinations))
     query = f"annotations=duration,distance&generate_hints=false&sources={sources}&destinations={targets}"
-    response = _get(client, f"{base}/{';'.join(points)}?{query}{'&' * bool(extra)}{extra}", url)
+    response = _get(client, _address(url, "table", points, query), url)
     if response.status_code in (413, 414, 431):
         raise TooBigError
     try:
@@ -108,7 +119,51 @@ def fetch_tile(client: "Client", url: str, origins: list[str], destinations: lis
         and int(named[1]) < len(points)
     ):
         raise NoRoadError(points[int(named[1])])
-    raise SprError(f"{shown(url)}: OSRM answers {code}: {message[:200]}\nCheck the server and its map.")
+    raise _refusal(url, code, message)
+
+
+def fetch_line(client: "Client", url: str, ends: Sequence[str]) -> str | None:
+    """Ask for the course of one leg, as an encoded polyline. None if no road joins its ends.
+
+    Parameters
+    ----------
+    client
+        An open HTTP client.
+    url
+        The server's address, as --osrm gives it.
+    ends
+        The origin and the destination, each as "lon,lat".
+    """
+    query = "overview=full&geometries=polyline&generate_hints=false"
+    response = _get(client, _address(url, "route", ends, query), url)
+    try:
+        answer = response.json()
+        code, message = answer["code"], str(answer.get("message", ""))
+        if code == "Ok":
+            line = answer["routes"][0]["geometry"]
+            if not is_polyline(line):
+                raise ValueError("the geometry has another form")
+            return line
+    except (ValueError, LookupError, TypeError):
+        raise SprError(
+            f"{shown(url)}: its answer (HTTP {response.status_code}) is not an OSRM route.\n"
+            "Check that the server offers the route service beside the table."
+        ) from None
+    if code in ("NoRoute", "NoSegment"):
+        return None
+    raise _refusal(url, code, message)
+
+
+def _address(url: str, service: str, points: Sequence[str], query: str) -> str:
+    """`url` may go on to a service and a profile, as in /table/v1/bike, and may have a query of its own."""
+    base, _, extra = url.partition("?")
+    server, *profile = re.split("/(?:table|route)/v1/", base.rstrip("/"), maxsplit=1)
+    path = f"{service}/v1/{profile[0] if profile else 'driving'}/{';'.join(points)}"
+    return f"{server}/{path}?{query}&{extra}" if extra else f"{server}/{path}?{query}"
+
+
+def _refusal(url: str, code: object, message: str) -> SprError:
+    return SprError(f"{shown(url)}: OSRM answers {code}: {message[:200]}\nCheck the server and its map.")
 
 
 def _get(client: "Client", address: str, url: str) -> "Response":

@@ -13,7 +13,7 @@ import numpy as np
 from spr.io import limits
 from spr.io.cache import cache_folder
 from spr.io.draft import Draft
-from spr.io.osrm.client import NoRoadError, Tile, TooBigError, fetch_tile, shown
+from spr.io.osrm.client import NoRoadError, Tile, TooBigError, fetch_tile, point_texts, shown
 from spr.io.request import Notes
 from spr.model.atomic import write_atomically
 from spr.model.errors import SprError, import_extra, refuse
@@ -39,7 +39,7 @@ def road_matrices(url: str, draft: Draft, notes: Notes) -> tuple[Floats, Floats]
     limits.require_customers(len(draft.places) - 1, draft.source, matrix=True)
     httpx = import_extra("httpx", "osrm", "--osrm")
     assert draft.coordinates is not None
-    points = [f"{lon:.6f},{lat:.6f}" for lat, lon in draft.coordinates]
+    points = point_texts(draft.coordinates)
     metres, seconds = np.empty((2, len(points), len(points)))
     parts = [slice(start, start + TILE) for start in range(0, len(points), TILE)]
     # The tiles on the diagonal come first: they show every misplaced stop before the long wait.
