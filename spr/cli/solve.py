@@ -12,6 +12,7 @@ import typer
 from typer.models import OptionInfo
 
 from spr.cli.instance_options import InstanceOptions
+from spr.cli.maps import TileOptions, fetch_roads
 from spr.cli.objective_options import ObjectiveOptions
 from spr.cli.pick import parse_share
 from spr.cli.progress import progress_bar
@@ -82,6 +83,7 @@ def solve(
     instance_options: InstanceOptions,
     objective: ObjectiveOptions,
     search: SearchOptions,
+    tiles: TileOptions,
     max_extra_cost: Annotated[
         str | None,
         _option("Seek only plans within this much of the cheapest.", panel="Fairness", metavar="10%"),
@@ -104,6 +106,8 @@ def solve(
         The options that say what a fair plan is.
     search
         The options for the search.
+    tiles
+        The options for a street map in the report.
     max_extra_cost
         The most that a plan may cost above the cheapest, as typed.
     start
@@ -123,6 +127,7 @@ def solve(
         instance = instance_options.read(file, notes=notes)
         _require_outputs(outputs, notes.further_files)
         _require_carried_in(workload, notes)
+        tiles.check(instance, report)
         with showing_warnings() as start_warnings:
             today = read_start(start, instance) if start else None
         inputs = [InputFile.of(path) for path in [*instance_options.input_files(file), *notes.further_files]]
@@ -148,8 +153,13 @@ def solve(
         front.save(out)
     print_summary(front)
     say(f"Saved {'the front so far' if signal or failure else 'the front'} to {out}")
+    if instance_options.osrm and instance.geographic and not signal:
+        # The front is saved already, so nothing that happens here can lose it.
+        with _naming_stale_files([report] if report else []):
+            front = fetch_roads(front, instance_options.osrm)
+            front.save(out)
     if report:
-        write_report(front, report)
+        write_report(front, report, tiles=tiles.tiles, attribution=tiles.attribution)
         say(f"Report: {report.resolve()}")
     if failure:
         raise failure

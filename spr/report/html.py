@@ -14,6 +14,7 @@ from spr.front.wording import Wording
 from spr.model.atomic import PathLike, write_atomically
 from spr.model.errors import import_extra
 from spr.report.page_data import page_data
+from spr.report.street_map import checked_street_map
 
 SCRIPTS = ("common.js", "chart.js", "map.js", "routes.js", "sheets.js", "main.js")
 
@@ -23,8 +24,10 @@ def require_report_extra() -> ModuleType:
     return import_extra("jinja2", "report", "The report")
 
 
-def write_report(front: Front, path: PathLike) -> None:
-    """Write a page for choosing among the front's plans. It needs no network.
+def write_report(
+    front: Front, path: PathLike, *, tiles: str | None = None, attribution: str | None = None
+) -> None:
+    """Write a page for choosing among the front's plans. Without `tiles`, it loads nothing from the network.
 
     Parameters
     ----------
@@ -32,13 +35,19 @@ def write_report(front: Front, path: PathLike) -> None:
         The front.
     path
         The HTML file. It is written whole or not at all.
+    tiles
+        The address of a street map's tiles, with {z}, {x} and {y} in it. The page draws them beneath the routes.
+    attribution
+        The credit that the map's provider asks for, as plain text. By default the server's name.
     """
+    street_map = checked_street_map(tiles, attribution, front.instance)
     jinja2 = require_report_extra()
     words = Wording(front.instance, front.settings)
     data = json.dumps(page_data(front), separators=(",", ":"), allow_nan=False)
     template = jinja2.Template(_part("report.html"), autoescape=True, undefined=jinja2.StrictUndefined)
     page = template.render(
         front=front,
+        street_map=street_map,
         words=words,
         counted=counted,
         topics=setup_topics(words),
