@@ -34,6 +34,8 @@ Kind = Literal[
 class Fault(NamedTuple):
     kind: Kind
     text: str
+    node: int | None = None  # the visit that it concerns, if it is not the route as a whole
+    rest: int | None = None  # or the break, by its number
 
 
 def schedule_faults(instance: InstanceData, driven: Schedule) -> list[str]:
@@ -69,7 +71,8 @@ def _load_faults(instance: InstanceData, driver: Driver, driven: Schedule) -> It
         if exceeds(load, capacity):
             unit = f" {instance.quantities[quantity]}" if len(instance.quantities) > 1 else ""
             where = f" after {instance.describe(driven.route[fullest - 1])}" if fullest else ""
-            yield Fault("capacity", f"its load {load:g}{unit}{where} is above the capacity {capacity:g}")
+            text = f"its load {load:g}{unit}{where} is above the capacity {capacity:g}"
+            yield Fault("capacity", text, driven.route[fullest - 1] if fullest else None)
 
 
 def _time_faults(instance: InstanceData, driver: Driver, driven: Schedule) -> Iterator[Fault]:
@@ -87,7 +90,7 @@ def _time_faults(instance: InstanceData, driver: Driver, driven: Schedule) -> It
     if instance.time_windows is not None:
         for node, time in zip(driven.route, driven.starts, strict=True):
             if lateness(instance.windows_kept[node], time):
-                yield Fault("window", late(node, time, instance.windows_of(node)[-1][1]))
+                yield Fault("window", late(node, time, instance.windows_of(node)[-1][1]), node)
     end = driven.arrivals[-1]
     if not exceeds(end, driver.closes):
         return
@@ -107,13 +110,12 @@ def _break_faults(instance: InstanceData, driver: Driver, driven: Schedule) -> I
         name = f"its break {rest.name or taken.number + 1}"
         if lateness(rest.windows, taken.start):
             closes = clock(rest.windows[-1][1], unit)
-            yield Fault(
-                "break", f"{name} starts at {clock(taken.start, unit)}, after its window ends at {closes}"
-            )
+            text = f"{name} starts at {clock(taken.start, unit)}, after its window ends at {closes}"
+            yield Fault("break", text, rest=taken.number)
         if min(rest.max_loads) == math.inf:
             continue
         if exceeds(loads_aboard(instance, driven.route)[taken.leg], np.array(rest.max_loads)).any():
-            yield Fault("break", f"it has more aboard than {name} allows")
+            yield Fault("break", f"it has more aboard than {name} allows", rest=taken.number)
 
 
 def _limit_faults(instance: InstanceData, driver: Driver, driven: Schedule) -> Iterator[Fault]:
@@ -132,12 +134,12 @@ def _fit_faults(instance: InstanceData, driver: Driver, route: Sequence[int]) ->
         for customer in route:
             if lacking := sorted(instance.skills[customer] - driver.skills):
                 needs = f"{instance.describe(customer)} needs {', '.join(lacking)}"
-                yield Fault("skills", f"{needs}, which this vehicle lacks")
+                yield Fault("skills", f"{needs}, which this vehicle lacks", customer)
     if instance.allowed_vehicles is not None:
         for customer in route:
             allowed = instance.allowed_vehicles[customer]
             if allowed is not None and driver.name not in allowed:
-                yield Fault("skills", f"{instance.describe(customer)} does not allow this vehicle")
+                yield Fault("skills", f"{instance.describe(customer)} does not allow this vehicle", customer)
 
 
 def _backhaul_faults(instance: InstanceData, route: Sequence[int]) -> Iterator[Fault]:
@@ -148,7 +150,8 @@ def _backhaul_faults(instance: InstanceData, route: Sequence[int]) -> Iterator[F
         is_pickup = [bool(instance.picked_up[customer].any()) for customer in trip]
         for position in range(1, len(trip)):
             if is_pickup[position - 1] and not is_pickup[position]:
-                yield Fault("backhauls", f"it serves {instance.describe(trip[position])} after a pickup")
+                text = f"it serves {instance.describe(trip[position])} after a pickup"
+                yield Fault("backhauls", text, trip[position])
         if trip and all(is_pickup) and not instance.pickups_alone:
             yield Fault("backhauls", "it has nothing but pickups" + " on a trip" * (len(trip) < len(route)))
 
@@ -161,7 +164,7 @@ def _shipment_faults(instance: InstanceData, route: Sequence[int]) -> Iterator[F
             text = f"it picks up at {instance.describe(pickup)} without the delivery to {instance.describe(delivery)}"
         else:
             text = f"it delivers to {instance.describe(delivery)} before the pickup at {instance.describe(pickup)}"
-        yield Fault("shipment", text)
+        yield Fault("shipment", text, delivery if delivery in route else pickup)
 
 
 def _reload_faults(instance: InstanceData, driver: Driver, driven: Schedule) -> Iterator[Fault]:
@@ -171,6 +174,6 @@ def _reload_faults(instance: InstanceData, driver: Driver, driven: Schedule) -> 
     if len(depots) > driver.max_reloads:
         yield Fault("reloads", f"it has {len(depots)} reloads, above the limit {driver.max_reloads:g}")
     elif strangers := set(depots).difference(driver.reload_at):
-        yield Fault("reloads", f"it may not reload at {instance.describe(min(strangers))}")
+        yield Fault("reloads", f"it may not reload at {instance.describe(min(strangers))}", min(strangers))
     if any(first == stop for first, stop in trips(instance, driven.route)):
         yield Fault("reloads", "it has a trip with no stops")
