@@ -102,7 +102,7 @@ def path_of(driver: Driver, route: Route) -> list[int]:
     driver
         The vehicle.
     route
-        Its customers.
+        Its visits.
     """
     return [node for node in (driver.start, *route, driver.end) if node is not None]
 

@@ -3,13 +3,16 @@
 import math
 
 from spr.front.amounts import bare_amount, counted, percent, with_unit
+from spr.front.itinerary import Tightest
 from spr.front.objectives import Objectives, Settings, shown_name
+from spr.front.roster import stop_title
 from spr.model.instance import Instance
 from spr.model.plan import Plan
+from spr.model.tolerance import exceeds
 from spr.model.units import number
 
-_ENDS = {"stops": ("busiest", "quietest"), "load": ("fullest", "emptiest")}
-_WORKLOADS = {"stops": "number of stops"}
+_ENDS = {"stops": ("busiest", "quietest"), "work": ("busiest", "quietest"), "load": ("fullest", "emptiest")}
+_WORKLOADS = {"stops": "number of stops", "work": "driving and service"}
 _MEASURES = {
     "range": "the gap between the {most} and the {least} route",
     "max": "the {most} route's {workload}",
@@ -84,7 +87,11 @@ class Wording:
         self.cost_unit = (
             "" if objectives.own_cost or not instance.cost_is_distance else instance.distance_unit
         )
-        units = {"duration": instance.time_unit, "distance": instance.distance_unit}
+        units = {
+            "duration": instance.time_unit,
+            "work": instance.time_unit,
+            "distance": instance.distance_unit,
+        }
         self.workload_unit = units.get(objectives.workload, "")
         self.balance_unit = self.workload_unit if objectives.balance in _MEASURES else ""
 
@@ -235,6 +242,19 @@ class Wording:
         if self.objectives.own_workload:
             figures[f"Workload: {self.workload_name}"] = plan.workloads
         return figures
+
+    def tightest(self, stop: Tightest | None) -> str:
+        """A route's tightest stop, as in "Mill, 4 min to spare". Empty if it has none.
+
+        Parameters
+        ----------
+        stop
+            What `tightest_stop` gives.
+        """
+        if stop is None:
+            return ""
+        verdict = "late" if exceeds(-stop.slack, 0.0) else "to spare"
+        return f"{stop_title(self.instance, stop.customer)}, {self.duration(abs(stop.slack))} {verdict}"
 
     def figures(self, plan: Plan) -> str:
         """A plan's cost, balance, routes and detours, as a phrase.

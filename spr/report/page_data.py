@@ -5,10 +5,11 @@ from itertools import pairwise
 
 from spr.front import choice
 from spr.front.amounts import bare_amount
+from spr.front.cells import cell_text, csv_line
 from spr.front.front import Front
 from spr.front.json_values import plain
 from spr.front.roster import Duty, distinct_routes, roster
-from spr.front.route_sheet import CAUSE_TITLE, RouteSheet, cell_text, csv_line
+from spr.front.route_sheet import CAUSE_TITLE, RouteSheet
 from spr.front.wording import Wording, extra_cost, in_percent
 from spr.model.driver import Driver
 from spr.model.instance import Instance

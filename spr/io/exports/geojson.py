@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 
+from spr.front.cells import Clock
 from spr.front.front import Front
 from spr.front.roads import Roads, along_roads
 from spr.front.roster import path_of, roster, schedules
-from spr.front.route_sheet import Clock, RouteSheet
+from spr.front.route_sheet import RouteSheet
 from spr.front.wording import Wording
 from spr.model.errors import SprError
 from spr.model.plan import Plan
@@ -31,7 +33,7 @@ def geojson(front: Front, plan: Plan) -> str:
     for depot in instance.depots:
         identity = dict(zip(("Customer", "Name"), sheet.identity(depot), strict=False))
         features.append(_feature("Point", positions[depot], identity))
-    for row in sheet.rows(plan, front.left_out(plan)):
+    for row in chain(*sheet.pages(plan, front.left_out(plan))):
         cells = [str(cell) if isinstance(cell, Clock) else cell for cell in row]
         properties = dict(zip(sheet.header, cells, strict=True))
         customer = properties["Customer"]

@@ -5,9 +5,9 @@ import io
 import re
 from pathlib import Path
 
+from spr.front.cells import Cell, cell_text, defused
 from spr.front.front import Front
 from spr.front.origin import digest_of
-from spr.front.route_sheet import Cell, cell_text, defused
 from spr.io.exports.worksheet import Worksheet
 from spr.io.tables import Table, open_table
 from spr.io.text import read_bytes

@@ -2,10 +2,11 @@
 
 import math
 
+from spr.front.cells import cell_text, csv_line
 from spr.front.front import Front
 from spr.front.objectives import Objectives
 from spr.front.roster import driven_routes, schedules
-from spr.front.route_sheet import RouteSheet, cell_text, csv_line
+from spr.front.route_sheet import RouteSheet
 from spr.model.plan import Plan, Route
 
 
@@ -19,8 +20,9 @@ def route_csv(front: Front, plan: Plan) -> str:
     plan
         One of the front's plans.
     """
-    sheet = RouteSheet(front.instance)
-    lines = [csv_line(sheet.header), *map(csv_line, sheet.rows(plan, front.left_out(plan)))]
+    sheet = RouteSheet(front.instance, with_faults=not plan.feasible)
+    rows = [row for page in sheet.pages(plan, front.left_out(plan)) for row in page]
+    lines = [csv_line(sheet.header), *map(csv_line, rows)]
     # Without the byte-order mark, Excel reads UTF-8 as its own code page.
     return "\ufeff" + "".join(f"{line}\r\n" for line in lines)
 
@@ -37,8 +39,10 @@ def solution(front: Front, plan: Plan) -> str:
     """
     instance = front.instance
 
-    def listed(title: str, customers: Route) -> str:
-        return " ".join([title, *(str(customer + instance.further_depots) for customer in customers)])
+    depots = {node: place for place, node in enumerate(instance.depots)}
+
+    def listed(title: str, visits: Route) -> str:
+        return " ".join([title, *(str(depots.get(node, node + instance.further_depots)) for node in visits)])
 
     routes = {vehicle: route for route, vehicle in driven_routes(plan)}
     size = len(instance.fleet) if instance.fleet else max(len(routes), 1)

@@ -2,12 +2,12 @@
 
 import io
 import warnings
-from itertools import groupby
 
 from spr.front.amounts import counted
+from spr.front.cells import Cell
 from spr.front.front import Front
 from spr.front.roster import roster, schedules, stop_title
-from spr.front.route_sheet import CAUSE_TITLE, Cell, RouteSheet
+from spr.front.route_sheet import CAUSE_TITLE, RouteSheet
 from spr.front.setup_topics import setup_topics
 from spr.front.wording import Wording
 from spr.io.exports.worksheet import MOST_CHARACTERS, Worksheet
@@ -33,9 +33,7 @@ def workbook(front: Front, plan: Plan) -> bytes:
     table = RouteSheet(front.instance)
     if len(table.header) > MOST_COLUMNS:
         raise SprError(f"A workbook holds {MOST_COLUMNS:,} columns, and this plan has more.\nWrite .csv.")
-    # The stops left out have no route, and so get a page of their own.
-    every_row = table.rows(plan, front.left_out(plan))
-    routes = [list(rows) for _, rows in groupby(every_row, key=lambda row: row[0])]
+    routes = list(table.pages(plan, front.left_out(plan)))
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         # The routes come first, since readers of spreadsheets take the first sheet.

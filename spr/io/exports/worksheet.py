@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from spr.front.route_sheet import Cell, Clock, cell_text
+from spr.front.cells import Cell, Clock, cell_text
 
 if TYPE_CHECKING:
     from xlsxwriter import Workbook

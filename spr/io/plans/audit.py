@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spr.front.cells import cell_text
 from spr.front.objectives import Objectives
 from spr.front.roster import schedules
-from spr.front.route_sheet import cell_text
 from spr.io.plans.given import Given
 from spr.io.plans.reading import same_stops
 from spr.io.plans.stated_cost import explanation, is_true

@@ -4,7 +4,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from spr.front.route_sheet import defused
+from spr.front.cells import defused
 from spr.io.text import quoted
 from spr.model.errors import FAULTS_SHOWN
 

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spr import Front, Instance, SprError
-from spr.front.route_sheet import csv_line
+from spr.front.cells import csv_line
 from spr.io.exports import write_plan
 from spr.model.evaluator import Evaluator
 from tests.report.samples import HOSTILE, front_of, fronts, grid, roads, town
