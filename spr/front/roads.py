@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from spr.front.json_values import Record
@@ -29,15 +30,25 @@ def encoded(line: Iterable[Sequence[float]]) -> str:
         (latitude, longitude) for each point.
     """
     points = [[round(degrees * _STEPS_PER_DEGREE) for degrees in point] for point in line]
-    letters = []
-    for before, point in pairwise([[0, 0], *points]):
-        for step in (point[0] - before[0], point[1] - before[1]):
-            rest = 2 * step if step >= 0 else -2 * step - 1
-            while rest >= _BASE:
-                rest, digit = divmod(rest, _BASE)
-                letters.append(chr(_FIRST_LETTER + _BASE + digit))
-            letters.append(chr(_FIRST_LETTER + rest))
-    return "".join(letters)
+    steps = (point[axis] - before[axis] for before, point in pairwise([[0, 0], *points]) for axis in (0, 1))
+    return "".join(map(letters_of, steps))
+
+
+@lru_cache(maxsize=2**14)
+def letters_of(number: int) -> str:
+    """A whole number as a polyline writes it.
+
+    Parameters
+    ----------
+    number
+        It may be negative.
+    """
+    rest = 2 * number if number >= 0 else -2 * number - 1
+    letters = ""
+    while rest >= _BASE:
+        rest, digit = divmod(rest, _BASE)
+        letters += chr(_FIRST_LETTER + _BASE + digit)
+    return letters + chr(_FIRST_LETTER + rest)
 
 
 def is_polyline(text: object) -> bool:

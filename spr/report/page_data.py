@@ -1,23 +1,21 @@
 """What the page's script is told. Figures are worded here, so that the page and the terminal agree."""
 
-import math
-from itertools import pairwise
-
 from spr.front import choice
-from spr.front.amounts import bare_amount
-from spr.front.cells import cell_text, csv_line
+from spr.front.cells import csv_line
+from spr.front.fault_marks import fault_marks
 from spr.front.front import Front
 from spr.front.json_values import plain
+from spr.front.roads import legs_of
 from spr.front.roster import Duty, distinct_routes, roster
-from spr.front.route_sheet import CAUSE_TITLE, RouteSheet
+from spr.front.route_sheet import RouteSheet
 from spr.front.wording import Wording, extra_cost, in_percent
 from spr.model.driver import Driver
 from spr.model.instance import Instance
 from spr.model.plan import Plan, Route
-from spr.model.schedule import Schedule, schedule
-from spr.model.trips import loads_aboard
-from spr.model.units import number
+from spr.model.schedule import schedule
 from spr.report.drawing import PALETTE, map_points, useful_plans
+from spr.report.route_data import route_data
+from spr.report.sheet_data import csv_data, sheet_data
 
 MAP_GRID = 1e6  # fine enough for any zoom, and keeps the numbers short
 
@@ -32,7 +30,7 @@ def page_data(front: Front) -> dict[str, object]:
     """
     instance = front.instance
     words = Wording(instance, front.settings)
-    sheet = RouteSheet(instance)
+    sheet = RouteSheet(instance, with_faults=not front[0].feasible)
     # Plans share most of their routes, so each is stored once.
     own_figures: dict[tuple[Route, int], list[float]] = {}
     for plan in front:
@@ -52,10 +50,13 @@ def page_data(front: Front) -> dict[str, object]:
     causes = {customer: cause for plan in front for customer, cause in front.left_out(plan).items()}
     return {
         "plans": plans,
-        "routes": [_route(schedule(instance, *pair), own, sheet, words) for pair, own in own_figures.items()],
+        "routes": [
+            route_data(schedule(instance, *pair), own, sheet, words) for pair, own in own_figures.items()
+        ],
         "drivers": [_driver(driver, words) for driver in instance.drivers],
         "hasShares": words.has_shares,
-        "causes": {customer: [cause, csv_line([cause])] for customer, cause in causes.items()},
+        "causes": causes,
+        "faultMarks": _fault_marks(front),
         "customers": instance.n_customers,
         "depots": len(instance.depots),
         "today": front.start and _plan(front.start, front[0], words),
@@ -63,8 +64,11 @@ def page_data(front: Front) -> dict[str, object]:
         "suggested": choice.suggested(front),
         "useful": useful_plans(front),
         "name": instance.name,
+        "inputs": [file.name for file in front.inputs],
         "names": instance.names,
         "points": None if instance.coordinates is None else _points(instance),
+        "geographic": instance.geographic,
+        "roads": _roads(front),
         "palette": PALETTE,
         "extraUnit": "%" if in_percent(front[0]) else "",
         "balanceName": words.titled(words.balance_name),
@@ -73,7 +77,8 @@ def page_data(front: Front) -> dict[str, object]:
             f"Extra {words.cost_name}",
             words.titled(words.balance_name, words.balance_unit.replace("min", "")),
         ],
-        "sheet": _sheet(sheet),
+        "sheet": sheet_data(sheet),
+        "csv": csv_data(sheet, causes, front[0]),
     }
 
 
@@ -113,64 +118,30 @@ def _driver(driver: Driver, words: Wording) -> dict[str, object]:
         "name": driver.name,
         "start": driver.start,
         "end": driver.end,
+        "breaks": [rest.name or "Break" for rest in driver.breaks],
         "fairWhenIdle": plain(driver.fair(0.0)),
         "share": f"{driver.share:g}",
         "carried": words.workload(driver.carried) if driver.carried else "none",
     }
 
 
-def _route(
-    driven: Schedule, own_figures: list[float], sheet: RouteSheet, words: Wording
-) -> dict[str, object]:
-    scale = sheet.ticks_per_unit
-    ticks = [round(time * scale) for visit in sheet.visits(driven) for time in visit[1:] if time is not None]
-    return {
-        "stops": driven.route,
-        "driver": driven.vehicle,
-        # Each time as the step from the one before, which halves the size of a large page.
-        "steps": [later - earlier for earlier, later in pairwise([0, *ticks])],
-        "distance": words.distance(driven.distance),
-        "duration": words.duration(driven.duration),
-        "load": _on_board(driven, sheet.instance) if sheet.shows_on_board else number(driven.load),
-        "own": list(map(bare_amount, own_figures)),
-    }
+def _fault_marks(front: Front) -> list[list[list[str]]] | None:
+    """Each step's faults, as text and as a cell of CSV. Only a checked plan has any, and it stands alone."""
+    if front[0].feasible:
+        return None
+    return [[[mark, csv_line([mark])] for mark in marks] for marks in fault_marks(front.instance, front[0])]
 
 
-def _on_board(driven: Schedule, instance: Instance) -> str:
-    """Such as "up to 640 of 800 kg, 3 of 4 pallets; picks up 20 kg"."""
-    units = instance.quantities or [""]
-    loads = loads_aboard(instance, driven.route)
-    fullest = []
-    for load, capacity, unit in zip(
-        loads.max(axis=0), instance.driver(driven.vehicle).capacities, units, strict=True
-    ):
-        limit = f" of {number(capacity)}" if math.isfinite(capacity) else ""
-        fullest.append(f"{number(load)}{limit} {unit}".strip())
-    if instance.pickups is None:
-        return ", ".join(fullest)
-    pickups = [f"{number(load)} {unit}".strip() for load, unit in zip(loads[-1], units, strict=True) if load]
-    return f"up to {', '.join(fullest)}; picks up {', '.join(pickups) or 'nothing'}"
+def _roads(front: Front) -> dict[str, str] | None:
+    if not front.roads:
+        return None
+    return {f"{a},{b}": front.roads[a, b] for a, b in legs_of(front.instance, front) if (a, b) in front.roads}
 
 
-def _points(instance: Instance) -> list[list[int]]:
-    points, stretch = map_points(instance)
-    points = (points - points.min(axis=0)) * (1, stretch)
+def _points(instance: Instance) -> list[list[float]]:
+    """(east, north) for each node: in degrees, which the page projects, or else on a grid."""
+    points, _ = map_points(instance)
+    if instance.geographic:
+        return points.round(7).tolist()
+    points = points - points.min(axis=0)
     return (points / (points.max() or 1) * MAP_GRID).round().astype(int).tolist()
-
-
-def _sheet(sheet: RouteSheet) -> dict[str, object]:
-    nodes = range(len(sheet.instance.demands))
-    details = [sheet.details(node) for node in nodes]
-    return {
-        "loadTitles": sheet.load_titles,
-        "detailTitles": sheet.detail_titles,
-        "causeTitle": CAUSE_TITLE if sheet.has_causes else None,
-        "details": [list(map(cell_text, cells)) for cells in details],
-        "showsOnBoard": sheet.shows_on_board,
-        "demands": sheet.instance.delivered.T.tolist(),
-        "pickups": sheet.instance.picked_up.T.tolist() if sheet.shows_on_board else None,
-        "csvNames": [csv_line([driver.name]) for driver in sheet.instance.drivers],
-        "ticksPerUnit": sheet.ticks_per_unit,
-        "csvHeader": csv_line(sheet.header),
-        "csvParts": [[csv_line(sheet.identity(node)), csv_line(details[node])] for node in nodes],
-    }

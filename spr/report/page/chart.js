@@ -27,6 +27,7 @@ function padded(values, share) {
 
 function frontChart(choose) {
   const chart = $("#chart");
+  if (!chart) return { mark() {}, tipAt() {} };
   const today = data.today?.extra != null && data.today.balance != null ? data.today : null;
   let [chosen, whole, spots, todaySpot] = [data.suggested, false, [], null];
 

@@ -1,8 +1,11 @@
 // Choosing a plan, and pointing at its routes.
 
+for (const part of document.querySelectorAll("aside, header, main, footer")) isolateNamesIn(part);
+
 let chosen, lit;
 const map = routeMap(() => point(undefined));
 const chart = frontChart(choose);
+const timeline = dayTimeline(openRoute);
 const jumps = document.querySelectorAll("[data-plan]");
 
 function choose(wished) {
@@ -14,6 +17,7 @@ function choose(wished) {
   point(undefined);
   map.show(routes, colours, plans[place].leftOut);
   chart.mark(place);
+  timeline.show(plans[place], colours);
   showChoice(place);
   showFigures(plans[place]);
   showBars(plans[place], colours);
@@ -23,12 +27,17 @@ function choose(wished) {
 }
 
 function showChoice(place) {
+  const { leftOut } = plans[place];
+  const alarm = (target, text) => html("a", { class: "badge alarm", href: target }, text);
   const badges = [
-    place === data.suggested && html("span", { class: "badge suggested" }, "Suggested"),
+    $("#plan-faults") && alarm("#plan-faults", counted($("#plan-faults ul").children.length, "fault")),
+    leftOut.length && alarm("#left-out", `${leftOut.length} left out`),
+    $("#warnings") && alarm("#warnings", counted($("#warnings ul").children.length, "warning")),
+    place === data.suggested && !isChecked && html("span", { class: "badge suggested" }, "Suggested"),
     plans[place].hasDetour && html("span", { class: "badge" }, "Has detours"),
     data.beatToday.includes(place) && html("span", { class: "badge" }, "Beats today"),
   ];
-  $("#plan-title").textContent = `Plan ${place + 1} of ${plans.length}`;
+  $("#plan-title").textContent = isChecked ? "Checked plan" : `Plan ${place + 1} of ${plans.length}`;
   $("#badges").replaceChildren(...badges.filter(Boolean));
   $("#slider").value = place + 1;
   $("#previous").setAttribute("aria-disabled", place === 0);
@@ -36,8 +45,11 @@ function showChoice(place) {
   for (const jump of jumps) jump.setAttribute("aria-pressed", +jump.dataset.plan === place);
 }
 
-function point(k) {
+// Lights up route k, and marks one of its steps, in the map, the timeline, the bars and the table.
+function point(k, step) {
   $("#tooltip").hidden = true;
+  map.ring(step?.node);
+  timeline.mark(k, step);
   if (k === lit) return;
   lit = k;
   document.body.classList.toggle("pointing", k !== undefined);
@@ -55,20 +67,33 @@ function followPointer(event) {
   const stop = map.stopAt(event);
   const serving = routes.findIndex(({ stops }) => stops.includes(stop));
   const k = stop === undefined ? routeUnder(event) : serving >= 0 ? serving : undefined;
-  point(k);
+  const served = serving >= 0 ? routes[k].steps.find(({ node }) => node === stop) : undefined;
+  const step = served ?? (k === undefined ? undefined : stepUnder(event, routes[k]));
+  point(k, step);
   const tip = chart.tipAt(event);
   if (tip) {
     showTooltip(event, ...tip);
   } else if (stop !== undefined && !isCustomer(stop)) {
     showTooltip(event, nameOf(stop), useOfDepot(stop, routes));
   } else if (stop && k === undefined) {
-    showTooltip(event, nameOf(stop), `Left out: ${data.causes[stop][0]}`);
-  } else if (stop) {
-    const { order, arrival } = visitsOf(routes[k]).find(({ node }) => node === stop);
-    showTooltip(event, nameOf(stop), `${titleOf(routes[k], k)}, stop ${order}, arrival ${arrival}`);
+    showTooltip(event, nameOf(stop), `Left out: ${data.causes[stop]}`);
   } else if (k !== undefined && !event.target.closest("table")) {
-    showTooltip(event, titleOf(routes[k], k), `${totalsOf(routes[k])} · load ${routes[k].load}`);
+    const route = routes[k];
+    if (step) showTooltip(event, stepTitle(step), stepStory(step, titleOf(route, k)));
+    else showTooltip(event, titleOf(route, k), `${totalsOf(route)} · load ${route.load}\n${splitOf(route)}`);
   }
+}
+
+function stepUnder(event, route) {
+  const row = event.target.closest("[data-step]");
+  return row ? route.steps[row.dataset.step] : timeline.stepAt(event, route);
+}
+
+function openRoute(k) {
+  const rows = $(`#routes [data-route="${k}"]`);
+  rows.querySelector("details").open = true;
+  rows.querySelector("summary").focus({ preventScroll: true });
+  rows.scrollIntoView({ block: "start" });
 }
 
 function useOfDepot(node, routes) {
@@ -82,7 +107,7 @@ function useOfDepot(node, routes) {
 
 function showTooltip({ clientX, clientY }, title, text) {
   const tooltip = $("#tooltip");
-  tooltip.replaceChildren(html("b", {}, title), text);
+  tooltip.replaceChildren(html("b", {}, title), ...isolated(text));
   tooltip.hidden = false;
   tooltip.style.left = 0;
   const { width, height } = tooltip.getBoundingClientRect();
@@ -103,7 +128,7 @@ addEventListener("focusin", (event) => point(routeUnder(event)));
 addEventListener("scroll", () => ($("#tooltip").hidden = true));
 addEventListener("keydown", (event) => {
   const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  if (!step || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (!step || event.target.id === "day" || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
   choose(chosen + step);
 });

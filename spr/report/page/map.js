@@ -2,41 +2,76 @@
 
 function routeMap(beforeDrawing) {
   const map = $("#map");
-  if (!map) return { show() {}, stopAt() {} };
+  if (!map) return { show() {}, stopAt() {}, ring() {} };
   const MARGIN = 26;
   const MOST_ZOOM = 512;
   const LONGEST_LABEL = 12;
   const MOST_NUMBERS = 60; // more labels would hide the routes, until the map is zoomed
   const MOST_NAMES = 30;
-  const extent = [0, 1].map((axis) => data.points.reduce((most, point) => Math.max(most, point[axis]), 0));
-  let [zoom, centre] = [1, extent.map((length) => length / 2)];
+  const LEAST_STEP = 1.5; // pixels between the drawn points of a road
+  const points = data.points.map(projected);
+  const [low, high] = bounds();
+  const middle = [0, 1].map((axis) => (low[axis] + high[axis]) / 2);
+  const ring = svg("circle", { class: "ring", r: 9 });
+  let zoom = 1;
+  let centre = middle;
+  let pixelOf;
   let [routes, colours, leftOut, pixels, scale] = [[], [], [], [], 1];
   const depots = [...data.points.keys()].filter((node) => !isCustomer(node));
 
-  function place() {
-    const { width, height } = map.getBoundingClientRect();
-    // One scale for both axes keeps the true proportions.
-    scale = zoom * Math.min((width - 2 * MARGIN) / (extent[0] || 1), (height - 2 * MARGIN) / (extent[1] || 1));
-    centre = centre.map((at, axis) => (zoom === 1 ? extent[axis] / 2 : Math.min(Math.max(at, 0), extent[axis])));
-    pixels = data.points.map(([east, north]) =>
-      [width / 2 + (east - centre[0]) * scale, height / 2 - (north - centre[1]) * scale].map((at) => +at.toFixed(1)),
+  // The corners of the first view. It is the same for all plans, and has room for the suggested plan's roads.
+  function bounds() {
+    const roads = data.roads ? routesOf(plans[data.suggested]).flatMap(legsOf).flatMap(roadOf) : [];
+    const all = [...points, ...roads];
+    return [Math.min, Math.max].map((pick) =>
+      [0, 1].map((axis) => all.reduce((best, point) => pick(best, point[axis]), all[0][axis])),
     );
   }
 
-  const line = (nodes) => `M${nodes.map((node) => pixels[node]).join("L")}`;
+  function place() {
+    const { width, height } = map.getBoundingClientRect();
+    const extent = (axis) => Math.max(high[axis] - low[axis], data.geographic ? LEAST_VIEW : 1);
+    // One scale for both axes keeps the true proportions.
+    scale = zoom * Math.min((width - 2 * MARGIN) / extent(0), (height - 2 * MARGIN) / extent(1));
+    centre = zoom === 1 ? middle : centre.map((at, axis) => Math.min(Math.max(at, low[axis]), high[axis]));
+    pixelOf = (point) => [
+      Math.round(10 * (width / 2 + (point[0] - centre[0]) * scale)) / 10,
+      Math.round(10 * (height / 2 - (point[1] - centre[1]) * scale)) / 10,
+    ];
+    pixels = points.map(pixelOf);
+    if (data.tiles) drawTiles({ width, height, centre, scale });
+  }
+
+  // Along the road where it is known, and else straight.
+  function line(leg) {
+    let last = pixels[leg[0]];
+    let path = `M${last}`;
+    for (const point of roadOf(leg)) {
+      const pixel = pixelOf(point);
+      if (Math.abs(pixel[0] - last[0]) + Math.abs(pixel[1] - last[1]) < LEAST_STEP) continue;
+      path += `L${pixel[0]},${pixel[1]}`;
+      last = pixel;
+    }
+    return `${path}L${pixels[leg[1]]}`;
+  }
 
   function drawRoute(route, k) {
-    const { stops } = route;
-    const { start, end } = driverOf(route);
-    const ends = (start === null ? "" : line([start, stops[0]])) + (end === null ? "" : line([stops.at(-1), end]));
+    const between = legsOf(route).filter((leg) => leg.every(isCustomer)).map(line).join("");
+    const ends = legsOf(route).filter((leg) => !leg.every(isCustomer)).map(line).join("");
+    const reach = routes.length > 12 ? between : between + ends;
     return svg(
       "g",
       ofRoute(k, colours),
-      svg("path", { class: "reach", d: line(stops) + (routes.length > 12 ? "" : ends) }),
+      svg("path", { class: "reach", d: reach }),
       svg("path", { class: "ends", d: ends }),
-      svg("path", { class: "legs", d: line(stops) }),
-      svg("path", { class: "stops", d: stops.map((stop) => `M${pixels[stop]}h0`).join("") }),
+      svg("path", { class: "legs", d: between }),
+      svg("path", { class: "stops", d: route.stops.map((stop) => `M${pixels[stop]}h0`).join("") }),
     );
+  }
+
+  function drawFaults() {
+    const faulty = routes.flatMap(({ steps }) => steps.filter(({ fault, node }) => fault && isCustomer(node)));
+    return faulty.map(({ node }) => svg("circle", { class: "fault", cx: pixels[node][0], cy: pixels[node][1], r: 12 }));
   }
 
   function drawDepot(node) {
@@ -93,7 +128,7 @@ function routeMap(beforeDrawing) {
     map.classList.toggle("crowded", crowded);
     map.classList.toggle("zoomed", zoom > 1);
     const labels = routes.length > (hasFleet ? MOST_NAMES : MOST_NUMBERS) * zoom ? [] : drawLabels(crowded ? 8 : 10);
-    map.replaceChildren(...drawLeftOut(), ...routes.map(drawRoute), ...labels, ...depots.map(drawDepot));
+    map.replaceChildren(...drawLeftOut(), ...routes.map(drawRoute), ...labels, ...depots.map(drawDepot), ...drawFaults());
     $("#map-out").setAttribute("aria-disabled", zoom === 1);
   }
 
@@ -103,6 +138,13 @@ function routeMap(beforeDrawing) {
   }
   $("#map-in").onclick = () => zoomBy(2);
   $("#map-out").onclick = () => zoomBy(0.5);
+
+  map.ondblclick = (event) => {
+    const [x, y] = pointerIn(map, event);
+    // Halfway to the pointer, so that the place under it stays there.
+    centre = [centre[0] + (x - map.clientWidth / 2) / scale / 2, centre[1] - (y - map.clientHeight / 2) / scale / 2];
+    zoomBy(2);
+  };
 
   let held = null;
   map.onpointerdown = (event) => (held = [event.clientX, event.clientY]);
@@ -120,6 +162,12 @@ function routeMap(beforeDrawing) {
     show(...shown) {
       [routes, colours, leftOut] = shown;
       draw();
+      noteStraightLegs(routes);
+    },
+    // Marks the stop that is pointed at, wherever on the page.
+    ring(node) {
+      if (node == null) ring.remove();
+      else map.append(filled(ring, { cx: pixels[node][0], cy: pixels[node][1] }, []));
     },
     stopAt: (event) => (map.contains(event.target) ? nearest(pixels, pointerIn(map, event), 9) : undefined),
   };

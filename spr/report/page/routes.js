@@ -1,6 +1,6 @@
 // The chosen plan in figures, bars and rows.
 
-const beside = (plan) => [plan, plans[0], ...(data.today ? [data.today] : [])];
+const beside = (plan) => [plan, !isChecked && plans[0], data.today].filter(Boolean);
 
 function showFigures(plan) {
   $("#sentence").textContent = plan.sentence;
@@ -34,7 +34,7 @@ function showBars(plan, colours) {
     const band = html("div", { class: "band", style: `bottom:${share(least - floor)};height:${share(most - least)}` });
     const ends = text.least === text.most ? [text.most] : [text.least, `to ${text.most}`];
     const span = ends.flatMap((end) => [html("span", {}, end), " "]);
-    const title = html("b", {}, ["This plan", "Cheapest", "Today"][column]);
+    const title = html("b", {}, ["This plan", !isChecked && "Cheapest", "Today"].filter(Boolean)[column]);
     return html(
       "figure",
       {},
@@ -49,20 +49,32 @@ function showBars(plan, colours) {
 const rowTitle = (text) => html("th", { scope: "row" }, html("i", { class: "swatch" }), text);
 const cellsOf = (texts) => texts.map((text) => html("td", {}, text));
 
+// The stops in a line. Their table is made only once it is opened, since few ever are.
+function stopList(route) {
+  const visits = route.steps.filter(({ activity }) => hasFleet || !["start", "end"].includes(activity));
+  const names = visits.filter(({ node }) => node !== null).map(({ node }) => nameOf(node));
+  const list = html("details", {}, html("summary", {}, names.join(" → ")));
+  list.addEventListener("toggle", () => list.append(stopTable(route, SCREEN_COLUMNS)), { once: true });
+  return list;
+}
+
 function showTable(plan, colours) {
   const table = $("#routes");
   const width = table.tHead.rows[0].cells.length;
-  const wideRow = (content) => html("tr", {}, html("td", { colspan: width }, content));
+  const wideRow = (content, attributes = {}) => html("tr", attributes, html("td", { colspan: width }, content));
   const bodies = routesOf(plan).map((route, k) => {
     const load = data.sheet.showsOnBoard ? [] : [route.load];
     const cells = cellsOf([route.stops.length, route.distance, route.duration, ...load, ...route.own]);
-    const nodes = hasFleet ? pathOf(route) : route.stops;
+    const faults = route.steps.filter(({ fault }) => fault);
     return html(
       "tbody",
       ofRoute(k, colours),
       html("tr", {}, rowTitle(driverOf(route).name || k + 1), ...cells),
+      ...faults.map(({ fault }) => wideRow(`Fault: ${fault}`, { class: "faulty" })),
+      wideRow(splitOf(route), { class: "split" }),
+      ...(route.tightest ? [wideRow(tightestOf(route), { class: "tight" })] : []),
       ...(data.sheet.showsOnBoard ? [wideRow(`Load: ${route.load}`)] : []),
-      wideRow(html("details", {}, html("summary", {}, nodes.map(nameOf).join(" → ")))),
+      wideRow(stopList(route)),
     );
   });
   const idle = plan.workloads.length - plan.routes.length;
@@ -86,10 +98,9 @@ function showShares(plan, colours) {
 // Stops of one cause are listed together.
 function showLeftOut({ leftOut }) {
   const card = $("#left-out");
-  if (!card) return;
   card.hidden = !leftOut.length;
-  const stopsOf = new Map(leftOut.map((stop) => [data.causes[stop][0], []]));
-  for (const stop of leftOut) stopsOf.get(data.causes[stop][0]).push(nameOf(stop));
+  const stopsOf = new Map(leftOut.map((stop) => [data.causes[stop], []]));
+  for (const stop of leftOut) stopsOf.get(data.causes[stop]).push(nameOf(stop));
   const items = [...stopsOf].map(([cause, names]) =>
     names.length > 1
       ? html("li", {}, html("b", {}, `${names.length} stops`), `, each because ${cause}: ${names.join(", ")}`)
