@@ -9,14 +9,17 @@ import typer
 
 from spr.cli.instance_options import InstanceOptions
 from spr.cli.objective_options import ObjectiveOptions
+from spr.cli.retimed import checked_plan, require_output, write_checked
 from spr.cli.summary import say, say_faults, say_left_out, say_setup, say_vehicles, showing_warnings
 from spr.front.amounts import counted
 from spr.front.causes import likely_causes
+from spr.front.front import Front
 from spr.front.front_file import Contents
 from spr.front.objectives import Objectives
 from spr.front.wording import Wording
 from spr.io.plans.audit import Finding, audit, require_same_travel, with_saved_carried, with_saved_times
 from spr.io.plans.reading import from_front, read_given, saved_front
+from spr.io.request import Notes
 from spr.io.travel import KM_IN
 from spr.model.errors import FAULTS_SHOWN, SprError
 from spr.model.evaluator import MEASURES
@@ -37,6 +40,13 @@ def check(
     ],
     options: InstanceOptions,
     objective: ObjectiveOptions,
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Write the plan with fresh times and its faults marked: as `spr pick` does, or as a report (.html).",
+        ),
+    ] = None,
 ) -> None:
     """Check a plan, or every plan of a front. Exits with 1 if one is infeasible or misreported.
 
@@ -50,16 +60,21 @@ def check(
         The options that say how to read the instance.
     objective
         The options that say what a fair plan is.
+    out
+        Where to write the plan. Of a front, that is the suggested one.
     """
+    notes = Notes()
+    if out:
+        require_output(out, [*options.input_files(file), plan])
     saved = saved_front(plan)
     if saved:
-        instance = _instance_of_front(file, options, saved, str(plan))
+        instance = _instance_of_front(file, options, saved, str(plan), notes)
         with showing_warnings():
             given = from_front(saved, instance, str(plan))
     else:
         # A planner's own plan may hold detours; only --no-detours makes them a fault.
         instance = dataclasses.replace(options, detours=options.detours is not False).read(
-            file, to_solve=False
+            file, to_solve=False, notes=notes
         )
         same_file = Path(file).resolve() == plan.resolve()
         sheet = options.sheet if same_file else None
@@ -77,8 +92,20 @@ def check(
     _say_stops_left_out(findings, instance)
     if not saved and findings[0].misreports and isinstance(instance.distances, Euclidean):
         say("If the stated cost is of rounded distances, give --round nearest or --round truncate1.")
+    if out:
+        inputs = [*options.input_files(file), *notes.further_files]
+        require_output(out, inputs)
+        place = _suggested_among(saved) if saved else 0
+        if len(findings) > 1:
+            say(f"The suggested one is plan {place + 1}.")
+        checked = checked_plan(findings[place].plan, given[place].labels, instance, settings, inputs)
+        write_checked(checked, out, options.osrm)
     if not all(map(_sound, findings)):
         raise typer.Exit(1)
+
+
+def _suggested_among(saved: Contents) -> int:
+    return saved.plans.index(Front(saved.plans, saved.instance, saved.settings).pick())
 
 
 def _say_what_is_unchecked(words: Wording, stated: Objectives) -> None:
@@ -96,13 +123,15 @@ def _say_what_is_unchecked(words: Wording, stated: Objectives) -> None:
         say("Detours are taken as stated.")
 
 
-def _instance_of_front(file: str, options: InstanceOptions, saved: Contents, source: str) -> Instance:
+def _instance_of_front(
+    file: str, options: InstanceOptions, saved: Contents, source: str, notes: Notes
+) -> Instance:
     """Read the instance as it was read for the front, but for the options given now."""
     own = _options_of(saved.instance)
     unset: dict[str, Any] = {  # each value has the type of its own option
         name: value for name, value in own.items() if getattr(options, name) == getattr(InstanceOptions, name)
     }
-    instance = dataclasses.replace(options, **unset).read(file, to_solve=False)
+    instance = dataclasses.replace(options, **unset).read(file, to_solve=False, notes=notes)
     if saved.instance.fleet and not instance.fleet:
         raise SprError(
             f"{source}: this front was solved for a fleet.\nGive the same --fleet or --fleet-sheet."

@@ -21,9 +21,11 @@ class ObjectiveOptions:
     """
 
     workload: Annotated[
-        Literal["duration", "distance", "stops", "load"] | None,
+        Literal["duration", "work", "distance", "stops", "load"] | None,
         typer.Option(
-            help="What is balanced between routes.", show_default="duration", rich_help_panel=_PANEL
+            help="What is balanced between routes. work is driving and service, without waiting and breaks.",
+            show_default="duration",
+            rich_help_panel=_PANEL,
         ),
     ] = None
     balance: Annotated[

@@ -28,7 +28,8 @@ def pick(
         str | None, typer.Option(metavar="30min", help="The cheapest plan with this balance or better.")
     ] = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the plan as .csv, .xlsx, .geojson or .sol.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the plan as .csv, .xlsx, .geojson, .gpx or .sol."),
     ] = None,
     next_fleet: Annotated[
         Path | None,
@@ -65,7 +66,7 @@ def pick(
     say(f"Picked {choice.describe(front, words, front.index(chosen))}.")
     say_vehicles(chosen, words)
     say_left_out(front.left_out(chosen), front.instance)
-    say(f"Wrote {out}" if out else "Add --out FILE to write it as .csv, .xlsx, .geojson or .sol.")
+    say(f"Wrote {out}" if out else "Add --out FILE to write it as .csv, .xlsx, .geojson, .gpx or .sol.")
     if next_fleet:
         say(f"Wrote {next_fleet}, with this plan's {words.workload_phrase} added to carried.")
 

@@ -13,8 +13,13 @@ from spr.io.text import read_bytes
 from spr.model.atomic import require_writable
 from spr.model.errors import SprError
 
-# How the report, a GeoJSON file and a .sol file of ours begin.
-_OUR_OPENINGS = (b"<!doctype html>", b'{"type": "FeatureCollection"', b"Route #1:")
+# How the report, a GeoJSON file, a .sol file and a GPX file of ours begin.
+_OUR_OPENINGS = (
+    b"<!doctype html>",
+    b'{"type": "FeatureCollection"',
+    b"Route #1:",
+    b'<?xml version="1.0" encoding="UTF-8"?>\n<gpx creator="spr"',
+)
 
 
 def open_front(path: Path, out: Path | None, next_fleet: Path | None = None) -> Front:

@@ -1,25 +1,27 @@
 """What the terminal shows of a front."""
 
-import re
 import sys
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
+from spr.cli.terminal import print_as_typed, print_table
 from spr.front import choice
 from spr.front.amounts import bare_amount, counted
 from spr.front.front import Front
-from spr.front.roster import roster, schedules, stop_title
+from spr.front.itinerary import tightest_stop, time_split
+from spr.front.remarks import close_calls, hidden_by_waiting, unused_vehicles, workload_span
+from spr.front.roster import Duty, roster, schedules, stop_title
 from spr.front.setup_topics import setup_topics
+from spr.front.suggestion import suggested, within_cost
 from spr.front.wording import Wording, in_percent
 from spr.model.errors import FAULTS_SHOWN
 from spr.model.instance import Instance
 from spr.model.plan import Plan
+from spr.model.schedule import Schedule
 
 EXTRA_COSTS = (0.01, 0.02, 0.05, 0.10)
 VEHICLES_SHOWN = 20
-
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def say(line: str = "") -> None:
@@ -30,8 +32,7 @@ def say(line: str = "") -> None:
     line
         The text.
     """
-    encoding = sys.stdout.encoding or "utf-8"
-    print(_visible(line).encode(encoding, "backslashreplace").decode(encoding))
+    print_as_typed(line, sys.stdout)
 
 
 def warn(message: str) -> None:
@@ -43,11 +44,7 @@ def warn(message: str) -> None:
         The warning, of one line or more.
     """
     for line in f"Warning: {message}".split("\n"):
-        print(_visible(line), file=sys.stderr)
-
-
-def _visible(line: str) -> str:
-    return _CONTROLS.sub(lambda found: repr(found[0])[1:-1], line)
+        print_as_typed(line, sys.stderr)
 
 
 @contextmanager
@@ -98,23 +95,26 @@ def print_summary(front: Front) -> None:
     front
         The front.
     """
-    words, suggested = Wording(front.instance, front.settings), choice.suggested(front)
+    words = Wording(front.instance, front.settings)
+    place = suggested(front)
     say_setup(words)
-    _say_table(_trade_off(front, suggested, words))
+    print_table(_trade_off(front, place, words))
     say()
-    say(f"Suggested: plan {suggested + 1} of {len(front)}. {choice.answer(front, words)}")
+    say(f"Suggested: plan {place + 1} of {len(front)}. {choice.answer(front, words)}")
     if front.start:
         standing = choice.standing(front, front.start, serve_most=front.instance.serve_most)
         say(f"Today's plan: {words.figures(front.start)}. {standing}")
         if front.start.faults:
             say("It is infeasible:")
             say_faults(front.start.faults)
-    say_vehicles(front[suggested], words, f"The vehicles in plan {suggested + 1}:")
+    say_vehicles(
+        front[place], words, f"The {'vehicles' if front.instance.fleet else 'routes'} in plan {place + 1}:"
+    )
     say_left_out(front.left_out(), front.instance)
 
 
 def say_vehicles(plan: Plan, words: Wording, heading: str = "") -> None:
-    """Print a row for each vehicle of a fleet that has a route or counts in the balance.
+    """Print a row for each vehicle that has a route or counts in the balance, and what the figures hide.
 
     Parameters
     ----------
@@ -127,28 +127,56 @@ def say_vehicles(plan: Plan, words: Wording, heading: str = "") -> None:
     """
     instance = words.instance
     duties = sorted(roster(instance, plan), key=lambda duty: duty.driver.number)
-    if not instance.fleet or not duties:
+    if not duties:
         return
-    own_figures = words.own_figures(plan)
     driven_routes = schedules(instance, plan)
-    titles = ["Stops", words.titled(words.distance_name), "Duration", *own_figures]
-    rows = [["Vehicle", *titles, "Share", "Carried", "Fair workload"]]
-    for duty in duties[:VEHICLES_SHOWN]:
-        if duty.place is None:
-            cells = ["idle", *[""] * (len(titles) - 1)]
-        else:
-            driven = driven_routes[duty.place]
-            cells = [str(driven.stops), words.distance(driven.distance), words.duration(driven.duration)]
-            cells += [bare_amount(values[duty.place]) for values in own_figures.values()]
-        shares = [f"{duty.driver.share:g}", words.workload(duty.driver.carried), words.workload(duty.fair)]
-        rows.append([duty.title, *cells, *shares])
+    shown = duties[:VEHICLES_SHOWN]
     say()
     if heading:
         say(heading)
-    _say_table(rows if words.has_shares else [row[: 1 + len(titles)] for row in rows])
+    print_table(_vehicle_rows(plan, shown, driven_routes, words))
     if len(duties) > VEHICLES_SHOWN:
         say(f"... and {len(duties) - VEHICLES_SHOWN} more")
     say()
+    tightest = [
+        f"  {duty.title}: {words.tightest(stop)}"
+        for duty in shown
+        if duty.place is not None and (stop := tightest_stop(instance, driven_routes[duty.place]))
+    ]
+    if tightest:
+        for line in ("The tightest stop of each:", *tightest, ""):
+            say(line)
+    for remark in (workload_span, unused_vehicles, hidden_by_waiting, close_calls):
+        if sentence := remark(plan, words):
+            say(sentence)
+
+
+def _vehicle_rows(plan: Plan, duties: list[Duty], routes: list[Schedule], words: Wording) -> list[list[str]]:
+    instance = words.instance
+    columns = {
+        "Stops": [str(driven.stops) for driven in routes],
+        words.titled(words.distance_name): [words.distance(driven.distance) for driven in routes],
+        "Duration": [words.duration(driven.duration) for driven in routes],
+    }
+    if any(driven.service or driven.waiting or driven.resting for driven in routes):
+        for driven in routes:
+            for title, time in time_split(instance, driven).items():
+                columns.setdefault(title, []).append(words.duration(time))
+    if words.objectives.workload in ("load", "work"):
+        columns[words.titled(words.workload_name)] = list(map(words.workload, plan.workloads))
+    if plan.reloads:
+        columns["Reloads"] = [str(len(reloads)) for reloads in plan.reloads]
+    columns |= {title: list(map(bare_amount, values)) for title, values in words.own_figures(plan).items()}
+
+    rows = [["Vehicle" if instance.fleet else "", *columns, "Share", "Carried", "Fair workload"]]
+    for duty in duties:
+        if duty.place is None:
+            cells = ["idle", *[""] * (len(columns) - 1)]
+        else:
+            cells = [column[duty.place] for column in columns.values()]
+        shares = [f"{duty.driver.share:g}", words.workload(duty.driver.carried), words.workload(duty.fair)]
+        rows.append([duty.title, *cells, *shares])
+    return rows if words.has_shares else [row[: 1 + len(columns)] for row in rows]
 
 
 def say_left_out(causes: Mapping[int, str], instance: Instance, heading: str = "Left out") -> None:
@@ -172,17 +200,17 @@ def say_left_out(causes: Mapping[int, str], instance: Instance, heading: str = "
     say_faults([f"{stop_title(instance, customer)}: {causes[customer]}" for customer in customers])
 
 
-def _trade_off(front: Front, suggested: int, words: Wording) -> list[list[str]]:
+def _trade_off(front: Front, suggestion: int, words: Wording) -> list[list[str]]:
     """One row for each plan worth naming, with all that it is named for."""
     labels: dict[int, list[str]] = {0: ["cheapest"]}
     prices: dict[int, list[str]] = {}
     if in_percent(front[0]):
         for share in EXTRA_COSTS:
-            prices.setdefault(choice.within_cost(front, share), []).append(f"{100 * share:g}")
+            prices.setdefault(within_cost(front, share), []).append(f"{100 * share:g}")
     for place, shares in prices.items():
         labels.setdefault(place, []).append(f"within {'/'.join(shares)}%")
     labels.setdefault(len(front) - 1, []).append(words.far_end)
-    labels.setdefault(suggested, []).append("suggested")
+    labels.setdefault(suggestion, []).append("suggested")
     shown = [(", ".join(labels[place]), str(place + 1), front[place]) for place in sorted(labels)]
     if front.start:
         shown.append(("today" if front.start.feasible else "today (infeasible)", "", front.start))
@@ -206,10 +234,3 @@ def _cells(plan: Plan, cheapest: Plan, words: Wording) -> list[str]:
         str(len(plan.unserved)),
         words.detour(plan.detour) if plan.detour else "none",
     ]
-
-
-def _say_table(rows: list[list[str]]) -> None:
-    # Plain columns, with the labels last: a narrow terminal then wraps words, and never cuts a figure.
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for label, *cells in rows:
-        say("  ".join([*map(str.rjust, cells, widths[1:]), label]).rstrip())

@@ -5,62 +5,17 @@ from collections.abc import Sequence
 from numbers import Integral, Real
 
 from spr.front.amounts import counted
-from spr.front.wording import Wording, extra_cost, in_percent
+from spr.front.suggestion import (
+    Choices,
+    cheapest_is_fair_enough,
+    last_useful,
+    mean_workload,
+    suggested,
+    within_cost,
+)
+from spr.front.wording import Wording
 from spr.model.errors import SprError
 from spr.model.plan import Plan
-from spr.model.tolerance import exceeds
-
-# Few planners would pay more than this for balance, and the far end of a front would bend the knee.
-USEFUL_EXTRA_COST = 0.25
-
-
-def suggested(plans: Sequence[Plan]) -> int:
-    """The knee of the useful part of the front, free of detours where such a plan is in it.
-
-    Parameters
-    ----------
-    plans
-        A front's plans, cheapest first.
-    """
-    useful = plans[: last_useful(plans) + 1]
-    first, last = useful[0], useful[-1]
-    if first is last:
-        return 0
-    has_factors = first.cost > 0 and last.balance >= 0
-
-    def merit(place: int) -> tuple[float, float]:
-        plan = useful[place]
-        gained = (first.balance - plan.balance) / (first.balance - last.balance)
-        paid = (plan.cost - first.cost) / (last.cost - first.cost)
-        # The two ends always tie; the far one wins if balance falls by a larger factor than cost rises.
-        return gained - paid, -plan.cost * plan.balance if has_factors else 0.0
-
-    direct = [place for place, plan in enumerate(useful) if not plan.detour]
-    return max(direct or range(len(useful)), key=merit)
-
-
-def last_useful(plans: Sequence[Plan]) -> int:
-    """The dearest plan that is worth a first look.
-
-    Parameters
-    ----------
-    plans
-        A front's plans, cheapest first.
-    """
-    return within_cost(plans, USEFUL_EXTRA_COST) if in_percent(plans[0]) else len(plans) - 1
-
-
-def within_cost(plans: Sequence[Plan], share: float) -> int:
-    """The best balanced plan that costs at most this share more than the cheapest.
-
-    Parameters
-    ----------
-    plans
-        A front's plans, cheapest first.
-    share
-        A fraction, such as 0.02.
-    """
-    return sum(not exceeds(extra_cost(plan, plans[0]), share) for plan in plans) - 1
 
 
 def beating(plans: Sequence[Plan], rival: Plan) -> list[int]:
@@ -82,7 +37,7 @@ def beating(plans: Sequence[Plan], rival: Plan) -> list[int]:
 
 
 def wished(
-    plans: Sequence[Plan],
+    front: Choices,
     words: Wording,
     plan: int | None,
     max_extra_cost: float | None,
@@ -92,13 +47,14 @@ def wished(
 
     Parameters
     ----------
-    plans
-        A front's plans, cheapest first.
+    front
+        The front.
     words
         The front's wording.
     plan, max_extra_cost, max_balance
         The wishes, as `Front.pick` takes them.
     """
+    plans = front.plans
     if sum(wish is not None for wish in (plan, max_extra_cost, max_balance)) > 1:
         raise SprError("Give only one wish: a plan's number, the most extra cost, or the largest balance.")
     if plan is not None:
@@ -111,7 +67,7 @@ def wished(
         return within_cost(plans, max_extra_cost)
     if max_balance is not None:
         return _within_balance(plans, words, _wish(max_balance, "max_balance"))
-    return suggested(plans)
+    return suggested(front)
 
 
 def describe(plans: Sequence[Plan], words: Wording, place: int) -> str:
@@ -130,23 +86,27 @@ def describe(plans: Sequence[Plan], words: Wording, place: int) -> str:
     return f"plan {place + 1} ({price}): {words.figures(plans[place])}"
 
 
-def answer(plans: Sequence[Plan], words: Wording) -> str:
+def answer(front: Choices, words: Wording) -> str:
     """What the suggested plan buys, and at what price.
 
     Parameters
     ----------
-    plans
-        A front's plans, cheapest first.
+    front
+        The front.
     words
         The front's wording.
     """
-    place = suggested(plans)
+    plans = front.plans
+    place = suggested(front)
     sentence = words.trade(plans[place], plans[0])
     if place:
         return sentence
+    if cheapest_is_fair_enough(front):
+        mean = words.workload(mean_workload(front.instance, plans[0]))
+        sentence += f" That is fair enough, beside a mean workload of {mean}."
     if len(plans) == 1:
         return f"{sentence} No plan with a {words.better_balance} was found."
-    useful = last_useful(plans)
+    useful = last_useful(front)
     if useful and all(plan.detour for plan in plans[1 : useful + 1]):
         return f"{sentence} A {words.better_balance} takes detours."
     price = words.extra(plans[1], plans[0])

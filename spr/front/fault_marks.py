@@ -3,7 +3,7 @@
 from collections import Counter
 
 from spr.front.itinerary import Step, itinerary
-from spr.front.roster import schedules
+from spr.front.roster import route_label, schedules
 from spr.model.faults import Fault, broken_rules
 from spr.model.instance import Instance
 from spr.model.plan import Plan
@@ -40,9 +40,11 @@ def fault_marks(instance: Instance, plan: Plan) -> list[list[str]]:
             texts[0].append(f"{name} has {routes_of_vehicle[driven.vehicle]} routes")
         elif not instance.fleet and place >= (instance.n_vehicles or len(plan.routes)):
             texts[0].append(f"the fleet has only {instance.n_vehicles} vehicles")
-        if not any(texts):  # only then does the evaluator look for a detour
-            prefix = f"{name or f'route {place + 1}'}: "
+        if not any(texts):  # what else the evaluator found, such as a forbidden detour
+            prefix = f"{name or f'route {route_label(instance, plan, place)}'}: "
             texts[0] += [fault.removeprefix(prefix) for fault in plan.faults if fault.startswith(prefix)]
+        if place == 0 and instance.use_all_vehicles and len(routes_of_vehicle) < (instance.n_vehicles or 0):
+            texts[0].append(f"all {instance.n_vehicles} vehicles must be used")
         marks.append(["; ".join(dict.fromkeys(each)) for each in texts])
     return marks
 

@@ -1,5 +1,6 @@
 """Who drives what in a plan, as every output lists it."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from spr.model.driver import Driver
@@ -7,6 +8,40 @@ from spr.model.fairness import fair_workloads
 from spr.model.instance import Instance
 from spr.model.plan import Plan, Route
 from spr.model.schedule import Schedule, schedule
+
+
+@dataclass(frozen=True, repr=False)
+class LabelledPlan(Plan):
+    """A plan from a file, whose routes keep what the file calls them.
+
+    Parameters
+    ----------
+    labels
+        One for each route. A fleet's vehicles go by their own names.
+    """
+
+    labels: tuple[str, ...] = ()
+
+
+def route_label(instance: Instance, plan: Plan, place: int) -> str | int:
+    """What the column Route holds: the vehicle's name, or else the route's label or its number.
+
+    Parameters
+    ----------
+    instance
+        The instance.
+    plan
+        One of its plans.
+    place
+        The route's place in the plan, from 0.
+    """
+    if name := instance.driver(plan.vehicles[place]).name:
+        return name
+    if not isinstance(plan, LabelledPlan) or not plan.labels:
+        return place + 1
+    label = plan.labels[place]
+    is_number = label.isdecimal() and len(label) < 10 and str(int(label)) == label
+    return int(label) if is_number else label
 
 
 class Duty(NamedTuple):
@@ -46,9 +81,9 @@ def roster(instance: Instance, plan: Plan) -> list[Duty]:
     duties = []
     for place, (vehicle, workload) in enumerate(zip(plan.vehicles, plan.workloads, strict=True)):
         driver = instance.driver(vehicle)
-        duties.append(
-            Duty(driver.name or f"Route {place + 1}", driver, place, workload, driver.fair(workload))
-        )
+        label = route_label(instance, plan, place)
+        title = label if isinstance(label, str) else f"Route {label}"
+        duties.append(Duty(title, driver, place, workload, driver.fair(workload)))
     in_use = set(plan.vehicles)
     for vehicle, fair in fair_workloads(instance, plan.vehicles, plan.workloads).items():
         if vehicle not in in_use:
@@ -107,14 +142,18 @@ def path_of(driver: Driver, route: Route) -> list[int]:
     return [node for node in (driver.start, *route, driver.end) if node is not None]
 
 
-def stop_title(instance: Instance, customer: int) -> str:
+def stop_title(instance: Instance, node: int) -> str:
     """What a list of stops calls one.
 
     Parameters
     ----------
     instance
         The instance.
-    customer
-        Its number.
+    node
+        A customer, a depot or a home.
     """
-    return instance.names[customer] if instance.names else f"Customer {customer}"
+    if instance.names:
+        return instance.names[node]
+    if 1 <= node <= instance.n_customers:
+        return f"Customer {node}"
+    return f"Depot {node}" if node else "Depot"

@@ -7,7 +7,7 @@ from itertools import accumulate
 from spr.front.cells import Cell, Clock, Link, cell_text
 from spr.front.fault_marks import NOT_SERVED, fault_marks
 from spr.front.itinerary import Step, closing_time, itinerary, navigation_link, split_titles
-from spr.front.roster import schedules, stop_title
+from spr.front.roster import route_label, schedules, stop_title
 from spr.model.instance import Instance
 from spr.model.plan import Plan, Route
 from spr.model.schedule import Schedule
@@ -209,23 +209,6 @@ class RouteSheet:
             cells.append(self._between(step.arrival, closing_time(self.instance, step)))
         return cells
 
-    def visits(self, driven: Schedule) -> list[tuple[int | None, float | None, float | None]]:
-        """The node, the arrival and the departure of each step.
-
-        Parameters
-        ----------
-        driven
-            The route's schedule.
-        """
-        return [
-            (
-                step.node,
-                None if step.activity == "start" else step.arrival,
-                None if step.activity == "end" else step.departure,
-            )
-            for step in itinerary(self.instance, driven)
-        ]
-
     def load_totals(self, driven: Schedule) -> dict[str, float]:
         """What a route delivers and picks up in all, by the title of a column.
 
@@ -249,7 +232,7 @@ class RouteSheet:
         """
         marks = fault_marks(self.instance, plan) if self.with_faults else []
         for place, driven in enumerate(schedules(self.instance, plan)):
-            rows = list(self._route_rows(driven, self.instance.driver(driven.vehicle).name or place + 1))
+            rows = list(self._route_rows(driven, route_label(self.instance, plan, place)))
             if self.with_faults:
                 rows = [[*row, mark or None] for row, mark in zip(rows, marks[place], strict=True)]
             yield rows

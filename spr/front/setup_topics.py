@@ -7,6 +7,8 @@ from spr.front.objectives import shown_name
 from spr.front.wording import Wording
 from spr.model.instance import Instance
 from spr.model.metrics import Euclidean, GreatCircle
+from spr.model.units import clock
+from spr.model.windows import ANY_TIME, Window
 
 _ROUNDINGS = {
     "none": "exact (not rounded)",
@@ -30,6 +32,8 @@ def setup_topics(words: Wording) -> dict[str, str]:
     topics = {
         "Fleet": _fleet(instance),
         "Stops": _stops(instance),
+        "Day": _day(words),
+        "Times": _times(words),
         "Distances": _distances(instance),
         "Detours": "allowed" if instance.detours else "forbidden",
         "Cost": _cost(words),
@@ -59,6 +63,43 @@ def _stops(instance: Instance) -> str:
     return "; ".join(facts)
 
 
+def _day(words: Wording) -> str:
+    instance = words.instance
+    facts = []
+    breaks = {driver.breaks for driver in instance.drivers}
+    if len(breaks) > 1:
+        facts.append("breaks of each vehicle's own")
+    else:
+        for rest in breaks.pop():
+            windows = [window for window in rest.windows if window not in ANY_TIME]
+            starting = " or ".join(_when(window, instance.time_unit) for window in windows)
+            facts.append(
+                f"a break of {words.duration(rest.length)}" + (starting and f", starting {starting}")
+            )
+    if any(driver.max_reloads for driver in instance.drivers):
+        facts.append("reloads allowed")
+    if instance.shipments:
+        facts.append(counted(len(instance.shipments), "shipment"))
+    return "; ".join(facts)
+
+
+def _when(window: Window, unit: str) -> str:
+    opens, closes = (clock(time, unit) for time in window)
+    return f"{opens}-{closes}" if math.isfinite(window[1]) else f"{opens} or later"
+
+
+def _times(words: Wording) -> str:
+    instance = words.instance
+    facts = []
+    if instance.start_time is not None:
+        is_later = any(driver.opens > instance.start_time for driver in instance.drivers)
+        exception = ", or when their shift or their depot's hours start" if is_later else ""
+        facts.append(f"routes set out at {clock(instance.start_time, instance.time_unit)}{exception}")
+    if instance.margin and instance.time_windows is not None:
+        facts.append(f"a margin of {words.duration(instance.margin)} before each window closes")
+    return "; ".join(facts)
+
+
 def _distances(instance: Instance) -> str:
     metric = instance.distances
     if isinstance(metric, Euclidean):
@@ -85,6 +126,12 @@ def _cost(words: Wording) -> str:
         parts.append(base if rates == {1} else f"{base} at each vehicle's rate")
     if any(driver.cost_per_time for driver in instance.drivers):
         parts.append("duration at each vehicle's rate")
+    if any(driver.cost_per_driving_time for driver in instance.drivers):
+        parts.append("driving time at each vehicle's rate")
+    if any(driver.cost_per_service_time for driver in instance.drivers):
+        parts.append("service time at each vehicle's rate")
+    if any(driver.costs is not None for driver in instance.drivers):
+        parts.append("the legs' costs from a matrix")
     if instance.prizes is not None:
         parts.append("the prizes of the stops left out")
     return ", plus ".join(parts) or "none, since every rate is 0"

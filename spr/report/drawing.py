@@ -1,14 +1,13 @@
 """What the page and the plots draw alike."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
-from spr.front import choice
+from spr.front.front import Front
+from spr.front.suggestion import last_useful, suggested
 from spr.model.instance import Instance
 from spr.model.metrics import Floats
-from spr.model.plan import Plan
 
 # From Okabe and Ito's and Paul Tol's schemes for colour-blind readers, without those too pale for a line.
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#332288", "#D55E00", "#56B4E9", "#882255", "#999933")
@@ -33,7 +32,7 @@ def map_points(instance: Instance) -> tuple[Floats, float]:
     return np.column_stack([east, north]), 1 / max(math.cos(middle), 0.01)
 
 
-def useful_plans(plans: Sequence[Plan]) -> int:
+def useful_plans(plans: Front) -> int:
     """How many plans, from the cheapest on, a first look at a front should show.
 
     Parameters
@@ -41,9 +40,9 @@ def useful_plans(plans: Sequence[Plan]) -> int:
     plans
         A front's plans, cheapest first.
     """
-    last = choice.last_useful(plans)
+    last = last_useful(plans)
     nearly = plans[0].balance - MOST_OF_THE_GAIN * (plans[0].balance - plans[last].balance)
     flat = next(place for place, plan in enumerate(plans) if plan.balance <= nearly)
-    knee_price = plans[choice.suggested(plans)].cost - plans[0].cost
-    around_knee = sum(plan.cost - plans[0].cost <= 2 * knee_price for plan in plans) - 1
-    return min(len(plans), max(min(max(flat, around_knee), last) + 1, 2))
+    its_price = plans[suggested(plans)].cost - plans[0].cost
+    around_suggested = sum(plan.cost - plans[0].cost <= 2 * its_price for plan in plans) - 1
+    return min(len(plans), max(min(max(flat, around_suggested), last) + 1, 2))

@@ -158,6 +158,6 @@ def test_the_summary_has_a_row_for_each_driver_and_the_stops_left_out(capsys):
         line.endswith("No plan beats it on both counts. But it leaves out 1 stop more.") for line in lines
     )
     assert "Plan Cost Extra Balance Routes Left out" in lines
-    assert "2 100 1 h 50 min 100 0.5 0 min 3 h 40 min Ann" in lines
+    assert "2 100 1 h 50 min 1 h 40 min 10 min 0 min 100 0.5 0 min 3 h 40 min Ann" in lines
     assert "idle 1 1 h 30 min 1 h 30 min Cy" in lines
     assert lines[-2:] == ["Left out: 1 stop.", "- Lab: it needs cold, which no vehicle has"]

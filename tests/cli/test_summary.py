@@ -28,6 +28,11 @@ def test_the_summary_shows_the_trade_off_and_where_today_stands(capsys):
         "Today's plan: distance 1,100 km, balance 2 h 10 min, 1 route. Plans 3 to 5 beat it on both counts.",
         "It is infeasible:",
         "  - route 2: its load 9 is above the capacity 6",
+        "",
+        "The routes in plan 4:",
+        "Stops  Distance    Duration",
+        "    1   91.8 km  1 h 32 min  Route 1",
+        "",
     ]
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from spr.front.front import Front
 from spr.io.exports.geojson import geojson
+from spr.io.exports.gpx import gpx
 from spr.io.exports.text import route_csv, solution
 from spr.io.exports.workbook import workbook
 from spr.model.atomic import PathLike, write_atomically
@@ -17,8 +18,10 @@ _FORMATS: dict[str, Callable[[Front, Plan], str | bytes]] = {
     ".csv": route_csv,
     ".xlsx": workbook,
     ".geojson": geojson,
+    ".gpx": gpx,
     ".sol": solution,
 }
+EXTENSIONS = tuple(_FORMATS)
 
 
 def write_plan(front: Front, path: PathLike, plan: Plan | None = None) -> None:
@@ -29,7 +32,7 @@ def write_plan(front: Front, path: PathLike, plan: Plan | None = None) -> None:
     front
         The front.
     path
-        The file. Its extension chooses the format: .csv, .xlsx, .geojson or .sol.
+        The file. Its extension chooses the format: .csv, .xlsx, .geojson, .gpx or .sol.
     plan
         One of the front's plans. By default the suggested one.
     """

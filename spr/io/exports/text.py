@@ -44,17 +44,21 @@ def solution(front: Front, plan: Plan) -> str:
     def listed(title: str, visits: Route) -> str:
         return " ".join([title, *(str(depots.get(node, node + instance.further_depots)) for node in visits)])
 
-    routes = {vehicle: route for route, vehicle in driven_routes(plan)}
+    routes = driven_routes(plan)
     size = len(instance.fleet) if instance.fleet else max(len(routes), 1)
-    lines = [listed(f"Route #{vehicle + 1}:", routes.get(vehicle, ())) for vehicle in range(size)]
+    routes += [((), vehicle) for vehicle in set(range(size)).difference(plan.vehicles)]
+    routes.sort(key=lambda pair: pair[1])
+    lines = [listed(f"Route #{vehicle + 1}:", route) for route, vehicle in routes]
     objectives = Objectives.of(front.settings)
     if objectives.own_cost:
         distance = math.fsum(driven.distance for driven in schedules(instance, plan))
         lines.append(f"Cost {plan.cost:.12g}")
         lines.append(f"Objective {' '.join(objectives.cost.split())}")
         lines.append(f"Distance {cell_text(round(distance, 6))}")
-    else:
+    elif math.isfinite(plan.cost):
         lines.append(f"Cost {cell_text(round(plan.cost, 6))}")
     if plan.unserved:
         lines.append(listed("Unserved:", plan.unserved))
+    if plan.faults:
+        lines.append(f"Faults {len(plan.faults)}")
     return "".join(f"{line}\n" for line in lines)

@@ -53,11 +53,11 @@ def test_a_route_sheet_has_the_times_and_loads_worked_out_on_paper(tmp_path):
     write_plan(front, tmp_path / "plan.CSV")
     assert (tmp_path / "plan.CSV").read_text("utf-8-sig").splitlines() == [
         "Route,Order,Customer,Name,Arrival,Departure,Running load,Demand,"
-        "Earliest,Latest,X,Y,Phone,route (input)",
-        "1,0,0,Yard,,08:10,0,,08:00,17:00,0,0,,",
-        "1,1,1,Mill,08:40,08:45,0.1,0.1,08:20,08:40,30,0,007,a",
-        "1,2,2,Inn,09:25,10:05,0.3,0.2,10:00,,30,40,12,a",
-        "1,3,0,Yard,10:55,,0.3,,08:00,17:00,0,0,,",
+        "Earliest,Latest,X,Y,Phone,route (input),Driving (min),Waiting (min),Service (min),Slack (min)",
+        "1,0,0,Yard,,08:10,0,,08:00,17:00,0,0,,,,,,",
+        "1,1,1,Mill,08:40,08:45,0.1,0.1,08:20,08:40,30,0,007,a,30,0,5,0",
+        "1,2,2,Inn,09:25,10:05,0.3,0.2,10:00,,30,40,12,a,40,35,5,",
+        "1,3,0,Yard,10:55,,0.3,,08:00,17:00,0,0,,,50,,,",
     ]
     write_plan(front, tmp_path / "plan.xlsx")
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
@@ -65,7 +65,7 @@ def test_a_route_sheet_has_the_times_and_loads_worked_out_on_paper(tmp_path):
         datetime.timedelta(minutes=520),
         "007",
     )
-    assert ("Route 1", 120, 165, 2, 0.3) in book["Summary"].values
+    assert ("Route 1", 120, 165, 2, 0.3, 120, 10, 35, "Mill", 0) in book["Summary"].values
 
 
 def test_a_workbook_holds_names_as_text_and_prints_a_route_a_page(front, tmp_path):

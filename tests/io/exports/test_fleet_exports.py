@@ -18,13 +18,14 @@ def test_a_fleets_route_sheet_has_the_times_and_loads_worked_out_on_paper(tmp_pa
     *lines, left_out = (tmp_path / "plan.csv").read_text("utf-8-sig").splitlines()
     assert lines == [
         "Route,Order,Customer,Name,Arrival,Departure,On board (kg),On board (pallets),"
-        "Demand (kg),Demand (pallets),Pickup (kg),Pickup (pallets),X,Y,Left out because",
-        "Ann,0,0,Yard,,08:00,70,3,,,,,0,0,",
-        "Ann,1,1,Mill,08:30,08:35,10,1,60,2,0,0,30,0,",
-        "Ann,2,2,Inn,09:15,09:20,25,0,10,1,25,0,30,40,",
-        "Ann,3,0,Ann's end,09:50,,25,0,,,,,0,40,",
-        "Bo,1,3,Farm,00:00,00:05,0,0,20,1,0,0,-20,0,",
-        "Bo,2,0,Yard,00:25,,0,0,,,,,0,0,",
+        "Demand (kg),Demand (pallets),Pickup (kg),Pickup (pallets),X,Y,Left out because,"
+        "Driving (min),Waiting (min),Service (min)",
+        "Ann,0,0,Yard,,08:00,70,3,,,,,0,0,,,,",
+        "Ann,1,1,Mill,08:30,08:35,10,1,60,2,0,0,30,0,,30,0,5",
+        "Ann,2,2,Inn,09:15,09:20,25,0,10,1,25,0,30,40,,40,0,5",
+        "Ann,3,0,Ann's end,09:50,,25,0,,,,,0,40,,30,,",
+        "Bo,1,3,Farm,00:00,00:05,0,0,20,1,0,0,-20,0,,0,0,5",
+        "Bo,2,0,Yard,00:25,,0,0,,,,,0,0,,20,,",
     ]
     assert left_out.startswith(",,4,Lab,,,,,5,0,0,0,0,-10,") and front.left_out()[4] in left_out
 
@@ -35,7 +36,7 @@ def test_the_workbooks_summary_has_shares_idle_drivers_and_stops_left_out(tmp_pa
     summary = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Summary"]
     rows = [[cell for cell in row if cell is not None] for row in summary.values]
     assert ["Totals", "Cost", "Balance (min)", "Routes", "Detour"] in rows
-    assert ["Ann", 100, 110, 2, 70, 3, 25, 0, 100] in rows
+    assert ["Ann", 100, 110, 2, 70, 3, 25, 0, 100, 100, 10, 0] in rows
     assert ["Ann", 0.5, 0, 110, 220] in rows
     assert ["Cy", 1, 90, 0, 90] in rows
     assert ["Lab", front.left_out()[4]] in rows
