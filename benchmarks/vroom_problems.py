@@ -86,7 +86,10 @@ class _Day:
             opens = self.whole(first_hour, last_hour)
             task["time_windows"] = [_hours(opens, opens + self.whole(1, 3))]
             if self.chance("breaks", 0.4):
-                task["time_windows"] = [_hours(first_hour, first_hour + 1.5), _hours(last_hour, last_hour + 2)]
+                task["time_windows"] = [
+                    _hours(first_hour, first_hour + 1.5),
+                    _hours(last_hour, last_hour + 2),
+                ]
         if self.chance("setup", 0.6):
             task["setup"] = 60 * self.whole(2, 5)
             if self.chance("skills", 0.5):

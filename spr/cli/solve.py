@@ -78,7 +78,8 @@ class SearchOptions:
 
 def solve(
     file: Annotated[
-        str, typer.Argument(help="A stop list, a VRPLIB or Solomon file, or a benchmark's name.")
+        str,
+        typer.Argument(help="A stop list, VROOM's JSON, a VRPLIB or Solomon file, or a benchmark's name."),
     ],
     instance_options: InstanceOptions,
     objective: ObjectiveOptions,
@@ -129,7 +130,9 @@ def solve(
         _require_carried_in(workload, notes)
         tiles.check(instance, report)
         with showing_warnings() as start_warnings:
-            today = read_start(start, instance) if start else None
+            steps = file if instance.source.get("has_steps") else None  # of a VROOM problem's vehicles
+            plan_file = start or steps
+            today = read_start(plan_file, instance) if plan_file else None
         inputs = [InputFile.of(path) for path in [*instance_options.input_files(file), *notes.further_files]]
         if start:
             inputs.append(InputFile.of(start, start=True))

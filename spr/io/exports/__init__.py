@@ -7,6 +7,7 @@ from spr.front.front import Front
 from spr.io.exports.geojson import geojson
 from spr.io.exports.gpx import gpx
 from spr.io.exports.text import route_csv, solution
+from spr.io.exports.vroom import require_no_saved_front, vroom_solution
 from spr.io.exports.workbook import workbook
 from spr.model.atomic import PathLike, write_atomically
 from spr.model.errors import SprError
@@ -20,6 +21,7 @@ _FORMATS: dict[str, Callable[[Front, Plan], str | bytes]] = {
     ".geojson": geojson,
     ".gpx": gpx,
     ".sol": solution,
+    ".json": vroom_solution,
 }
 EXTENSIONS = tuple(_FORMATS)
 
@@ -45,4 +47,5 @@ def write_plan(front: Front, path: PathLike, plan: Plan | None = None) -> None:
         plan = front.pick()
     elif plan not in front:
         raise SprError(f"{plan!r} is not a plan of this front. Give one such as front[0] or front.pick().")
+    require_no_saved_front(path)
     write_atomically(path, render(front, plan))

@@ -1,4 +1,4 @@
-"""Reads plans from a .sol file, a saved front, a route sheet, or a stop list with a route column."""
+"""Reads plans from a .sol file, a saved front, VROOM's JSON, a route sheet, or a stop list with a route column."""
 
 import warnings
 
@@ -17,12 +17,13 @@ __all__ = ["read_plans", "read_start"]
 def read_plans(path: PathLike, instance: Instance) -> list[list[list[int]]]:
     """Read the routes of each plan in a file. Only a saved front holds more than one plan.
 
-    With a fleet, a plan has a route for each vehicle in turn, and [] for those not in use.
+    With a fleet, a plan has a route for each vehicle in turn, and [] for those not in use. The node of a depot
+    within a route is a reload.
 
     Parameters
     ----------
     path
-        A .sol file, a saved front, a route sheet, or a stop list with a route column.
+        A .sol file, a saved front, VROOM's JSON, a route sheet, or a stop list with a route column.
     instance
         The routes are given in its customer numbers. A stop that it lacks raises `SprError`.
     """

@@ -14,6 +14,7 @@ from spr.front.roster import schedules
 from spr.io.plans.given import Given
 from spr.io.plans.reading import same_stops
 from spr.io.plans.stated_cost import explanation, is_true
+from spr.io.plans.vroom import wrong_vroom_cost
 from spr.model.errors import SprError
 from spr.model.evaluator import MEASURES, Evaluator
 from spr.model.fairness import fair_workloads
@@ -173,6 +174,8 @@ def _with_labels(plan: Plan, labels: Sequence[str]) -> Plan:
 def _wrong_cost(given: Given, plan: Plan, instance: Instance) -> Iterator[str]:
     if given.cost is not None and not is_true(given.cost, plan.cost):
         yield f"its cost is stated as {given.cost}, but is {_exactly(plan.cost)}"
+    if given.vroom_cost is not None:
+        yield from wrong_vroom_cost(given.vroom_cost, plan, instance)
     if given.distance is not None:
         distance = math.fsum(driven.distance for driven in schedules(instance, plan))
         if not is_true(given.distance, distance):

@@ -16,7 +16,7 @@ class Given:
     Parameters
     ----------
     routes
-        The customers of each route, in the instance's numbers.
+        The customers of each route, in the instance's numbers, with the node of a depot for each reload.
     labels
         What the file calls its routes.
     cost
@@ -31,6 +31,8 @@ class Given:
         The vehicles that it names and the fleet lacks, where their routes are passed over.
     distance
         The distance, where a .sol file states it because its cost is a user's function.
+    vroom_cost
+        The cost as a solution in VROOM's format states it.
     """
 
     routes: list[list[int]]
@@ -41,3 +43,4 @@ class Given:
     vehicles: Sequence[int] | None = None
     absent: Sequence[str] = ()
     distance: Decimal | None = None
+    vroom_cost: float | None = None

@@ -4,6 +4,7 @@ import math
 import re
 from collections import defaultdict
 
+from spr.io.plans.activities import depots_on_the_way, without_activities
 from spr.io.plans.columns import (
     MAYBE_SEQUENCE,
     ROUTE,
@@ -11,8 +12,9 @@ from spr.io.plans.columns import (
     Columns,
     number_in,
 )
-from spr.io.plans.given import CANCELLED, Given
+from spr.io.plans.given import Given
 from spr.io.plans.names import Names
+from spr.io.plans.reloads import driven_visits
 from spr.io.plans.stops import nodes_of
 from spr.io.plans.vehicles import by_name, by_number, fleet_names, warn_of_numbers
 from spr.io.text import quoted
@@ -34,6 +36,7 @@ def read_sheet(table: Columns, instance: Instance, skip_cancelled: bool) -> Give
     skip_cancelled
         Whether to pass over named stops and vehicles that the instance lacks. Otherwise they are refused.
     """
+    table, reloads = without_activities(table, instance)
     fleet = fleet_names(instance)
 
     def without_blanks(cells: list[str]) -> list[str]:
@@ -44,7 +47,8 @@ def read_sheet(table: Columns, instance: Instance, skip_cancelled: bool) -> Give
 
     labels = without_blanks(_route_labels(table))
     nodes, cancelled = nodes_of(table, instance, labels, skip_cancelled)
-    served = [index for index, label in enumerate(labels) if label and nodes[index]]
+    reloads = depots_on_the_way(table, instance, labels, nodes) | reloads
+    served = [index for index, label in enumerate(labels) if label and (nodes[index] or index in reloads)]
     if not served and not (instance.optional.any() and table.ours("Route") is not None):
         raise _no_routes(table)
     column = _vehicle_column(table, instance)
@@ -57,8 +61,10 @@ def read_sheet(table: Columns, instance: Instance, skip_cancelled: bool) -> Give
         routes = [part for route in routes for part in _divided_by_vehicle(route, drivers, fleet)]
     routes = _in_driving_order(table, routes, instance, cancelled)
     # Cancelled stops leave only now, since a column of orders is known by having no gaps.
-    routes = [route for route in routes if any(nodes[k] != CANCELLED for k in route)]
-    stops = [[nodes[k] for k in route if nodes[k] != CANCELLED] for route in routes]
+    routes = [route for route in routes if any(nodes[k] > 0 for k in route)]
+    stops = [
+        driven_visits((nodes[k] or reloads[k] for k in route), instance, table.source) for route in routes
+    ]
     given = Given(stops, [labels[route[0]] for route in routes], cancelled=cancelled)
     if not instance.fleet:
         return given

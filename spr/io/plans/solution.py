@@ -1,6 +1,7 @@
 """A benchmark solution: lines of `Route #1: 5 3 8`, then `Cost 524.61`.
 
 As in PyVRP, places are numbered from 0 with all depots first, and route k of a fleet is vehicle k's.
+A depot within a route is a reload.
 vrplib reads these too, but only from a path in the default encoding, and names no line in its errors.
 """
 
@@ -8,6 +9,7 @@ import re
 from decimal import Decimal
 
 from spr.io.plans.given import Given
+from spr.io.plans.reloads import may_reload
 from spr.io.plans.vehicles import by_number
 from spr.io.text import quoted
 from spr.model.errors import SprError, refuse
@@ -82,10 +84,18 @@ def _route(text: str, instance: Instance, place: str) -> list[int]:
         words = words[1:]
     if words and words[-1] in depots:
         words = words[:-1]
+    reloads = dict(zip(map(str, range(first)), instance.depots, strict=True))
     for word in words:
+        if word in reloads and may_reload(instance):
+            continue
+        if word in reloads:
+            raise SprError(
+                f"{place}: {quoted(word)} is no customer but a depot, and no vehicle may reload.\n"
+                "Add --reloads, or check that the plan belongs to this instance."
+            )
         if not (word.isdecimal() and len(word) < 10 and first <= int(word) <= last):
             raise SprError(
                 f"{place}: {quoted(word)} is no customer; the instance has {first} to {last}.\n"
                 "Check that the plan belongs to this instance."
             )
-    return [int(word) - instance.further_depots for word in words]
+    return [reloads.get(word, int(word) - instance.further_depots) for word in words]

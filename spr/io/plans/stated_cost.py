@@ -8,6 +8,7 @@ from spr.model.instance import Instance
 from spr.model.left_out import missed_prizes
 from spr.model.metrics import Euclidean, Rounding
 from spr.model.plan import Plan
+from spr.model.schedule import cost_of
 
 FEWEST_DIGITS = 3  # a shorter figure could fit another scale by chance
 # Solvers that count in whole numbers scale their data first, and some published sets scale their costs.
@@ -73,14 +74,11 @@ def explanation(stated: Decimal, plan: Plan, instance: Instance) -> str | None:
 
 
 def _cost_on(instance: Instance, plan: Plan) -> float:
-    costs = (
-        instance.driver(driven.vehicle).cost(driven.distance, driven.duration)
-        for driven in schedules(instance, plan)
-    )
+    costs = (cost_of(instance, driven) for driven in schedules(instance, plan))
     return math.fsum(costs) + missed_prizes(instance, plan.unserved)
 
 
 def _most_rounding(plan: Plan, instance: Instance) -> float:
     drivers = map(instance.driver, plan.vehicles)
     rates = (driver.cost_per_distance + driver.cost_per_time for driver in drivers)
-    return 0.5 * sum(rate * (len(route) + 1) for rate, route in zip(rates, plan.routes, strict=True))
+    return 0.5 * sum(rate * (len(route) + 1) for rate, route in zip(rates, plan.visits, strict=True))
