@@ -19,6 +19,7 @@ from spr.cli.progress import progress_bar
 from spr.cli.summary import print_summary, say, showing_warnings
 from spr.front.origin import InputFile
 from spr.io.plans import read_start
+from spr.io.plans.todays_columns import with_todays_titles
 from spr.io.request import Notes
 from spr.model.atomic import require_writable
 from spr.model.errors import SprError
@@ -124,7 +125,7 @@ def solve(
         if report:
             require_report_extra()
         extra = None if max_extra_cost is None else parse_share(max_extra_cost)
-        notes = Notes()
+        notes = Notes(spreads_work=objective.balance == "max")
         instance = instance_options.read(file, notes=notes)
         _require_outputs(outputs, notes.further_files)
         _require_carried_in(workload, notes)
@@ -152,6 +153,8 @@ def solve(
             front, signal, failure = runs.solve(problem, run, today, watch)
         if start_warnings:
             instance = instance.replace(warnings=(*instance.warnings, *start_warnings))
+        if today:
+            instance = with_todays_titles(instance, today)
         front = dataclasses.replace(front, instance=instance, inputs=tuple(inputs))
         front.save(out)
     print_summary(front)
@@ -187,7 +190,8 @@ def _naming_stale_files(outputs: list[Path]) -> Iterator[None]:
 
 
 def _require_carried_in(workload: str, notes: Notes) -> None:
-    for other in sorted(notes.carried_workloads - {workload}):
+    unit_of = "duration" if workload == "work" else workload
+    for other in sorted(notes.carried_workloads - {unit_of}):
         raise SprError(
             f"The fleet table's column carried holds a {other}, but --workload is {workload}.\n"
             f"Give --workload {other}, or write the carried work as plain numbers of the workload."

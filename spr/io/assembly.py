@@ -109,9 +109,10 @@ def require_division(draft: Draft, request: Request, notes: Notes) -> None:
             f"{draft.source}: nothing divides the stops among vehicles, so one route would serve them all.\n"
             "Give --capacity, --max-duration, or --vehicles with --use-all-vehicles; or a --fleet table."
         )
-    notes.warnings.append(
-        "--vehicles is an upper limit, and one route can do it all. Add --use-all-vehicles."
-    )
+    if not notes.spreads_work:
+        notes.warnings.append(
+            "--vehicles is an upper limit, and one route can do it all. Add --use-all-vehicles."
+        )
 
 
 def _given(value: Value | None, otherwise: Value) -> Value:

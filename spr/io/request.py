@@ -70,6 +70,8 @@ class Notes:
         Those that no option names: the vehicles' own matrices.
     carried_workloads
         What the units of a fleet table's carried work say that it is: "duration" or "distance".
+    spreads_work
+        Set by the caller: whether its measure of balance takes more vehicles of its own accord, as `max` does.
     """
 
     understood: dict[str, str] = field(default_factory=dict)
@@ -77,6 +79,7 @@ class Notes:
     on_progress: Callable[[int, int], None] = lambda done, total: None
     further_files: list[Path] = field(default_factory=list)
     carried_workloads: set[str] = field(default_factory=set)
+    spreads_work: bool = False
 
     def warn_of(self, cases: list[str], most: int = 5) -> None:
         """Add the first few of some like warnings, and count the rest.
