@@ -37,6 +37,21 @@ def fleet_table(chance: random.Random) -> list[str]:
     ]
 
 
+def courier_list(chance: random.Random) -> list[str]:
+    """Six parcels from one shop to another, and six from the depot to shops that close for lunch."""
+    names = chance.sample([f"{tree} {shop}" for tree in TREES for shop in SHOPS], 18)
+    lines = ["name,lat,lon,type,shipment,demand,window", "Depot,52.10000,5.08000,depot,,0,8:00-17:00"]
+    rows = []
+    for number in range(1, 7):
+        amount = chance.randint(1, 6)
+        rows += [f"pickup,S{number},{amount},9:00-12:00", f"delivery,S{number},{amount},10:00-16:00"]
+    rows += [f'delivery,,{chance.randint(1, 6)},"9:00-12:00, 13:30-16:00"' for _ in range(6)]
+    for name, row in zip(names, rows, strict=True):
+        lat, lon, spread = chance.choice(DISTRICTS)
+        lines.append(f"{name},{chance.gauss(lat, spread):.5f},{chance.gauss(lon, 1.6 * spread):.5f},{row}")
+    return lines
+
+
 def vrplib_file(chance: random.Random, customers: int = 60) -> list[str]:
     nodes = range(2, customers + 2)
     return [
@@ -51,5 +66,11 @@ def vrplib_file(chance: random.Random, customers: int = 60) -> list[str]:
 
 
 if __name__ == "__main__":
-    for name, make in (("stops.csv", stop_list), ("drivers.csv", fleet_table), ("sample.vrp", vrplib_file)):
+    samples = {
+        "stops.csv": stop_list,
+        "drivers.csv": fleet_table,
+        "couriers.csv": courier_list,
+        "sample.vrp": vrplib_file,
+    }
+    for name, make in samples.items():
         write_atomically(Path(__file__).with_name(name), "\n".join(make(random.Random(1))) + "\n")

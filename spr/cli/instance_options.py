@@ -18,6 +18,7 @@ from spr.model.errors import SprError
 from spr.model.instance import Instance
 
 _FLEET, _STOPS, _TRAVEL = "Fleet and rules", "Stop lists", "Distances and times"
+_DAY = "The working day"
 
 
 def _option(panel: str, text: str, *flags: str, metavar: str | None = None) -> typer.models.OptionInfo:
@@ -73,6 +74,30 @@ class InstanceOptions:
     backhauls: Annotated[
         bool, _option(_FLEET, "A route makes all its deliveries before any pickup.", "--backhauls")
     ] = False
+
+    breaks: Annotated[
+        list[str] | None,
+        _option(
+            _DAY,
+            "A break and when it may start, such as 30min@11:30-13:30. Repeatable.",
+            "--break",
+            metavar="TIME@FROM-TO",
+        ),
+    ] = None
+    start_time: Annotated[str | None, _option(_DAY, "When routes set out, such as 7:30.", metavar="TIME")] = (
+        None
+    )
+    margin: Annotated[
+        str | None, _option(_DAY, "Arrive this long before a window closes, such as 10min.", metavar="TIME")
+    ] = None
+    setup_time: Annotated[
+        str | None, _option(_DAY, "Time paid once at a place, as for parking.", metavar="TIME")
+    ] = None
+    reloads: Annotated[bool, _option(_DAY, "Vehicles may go back to the depot for more.", "--reloads")] = (
+        False
+    )
+    max_reloads: Annotated[int | None, _option(_DAY, "The same, at most so often.", metavar="K")] = None
+    loading_time: Annotated[str | None, _option(_DAY, "The time that a reload takes.", metavar="TIME")] = None
 
     sheet: Annotated[str | None, _option(_STOPS, "The workbook's sheet.", metavar="NAME")] = None
     column: Annotated[
@@ -131,6 +156,8 @@ class InstanceOptions:
         given = dataclasses.asdict(self)
         columns = _roles(given.pop("column") or [], "--column", "demand=Kg")
         fleet_columns = _roles(given.pop("fleet_column") or [], "--fleet-column", "share=FTE")
+        max_reloads = given.pop("max_reloads")
+        given["reloads"] = (self.reloads or None) if max_reloads is None else max_reloads
         request = Request(columns=columns, fleet_columns=fleet_columns, **given)
         notes = notes or Notes()
         try:

@@ -8,6 +8,7 @@ from spr.io.reading import read as _read
 from spr.io.request import Notes, Request
 from spr.io.stops.records import Records
 from spr.model.atomic import PathLike
+from spr.model.breaks import Break
 from spr.model.instance import Instance
 from spr.model.metrics import Rounding
 from spr.model.vehicle import Vehicle
@@ -33,6 +34,12 @@ def read_instance(
     count_idle: bool | None = None,
     serve_most: bool = False,
     backhauls: bool = False,
+    breaks: str | Break | Sequence[str | Break] | None = None,
+    setup_time: float | str | None = None,
+    reloads: bool | int | None = None,
+    loading_time: float | str | None = None,
+    margin: float | str | None = None,
+    start_time: float | str | None = None,
     sheet: str | None = None,
     columns: Mapping[str, str | Sequence[str]] | None = None,
     depot: str | tuple[float, float] | None = None,
@@ -87,6 +94,19 @@ def read_instance(
         Whether stops that do not fit may be left out.
     backhauls
         Whether a route makes all its deliveries before any pickup.
+    breaks
+        Those of each driver who has none of their own, such as `["30min@11:30-13:30"]`. A `Break` is in the
+        instance's unit of time.
+    setup_time
+        As `service_time`, but paid once for all the stops that a vehicle serves in a row at one place.
+    reloads
+        Whether a vehicle may go back to its depot for more, or how often.
+    loading_time
+        What each reload takes.
+    margin
+        How long before a stop's window closes its service starts at the latest.
+    start_time
+        When the routes set out: "7:30", or a number in the instance's unit of time.
     sheet
         The name or number of a workbook's sheet.
     columns

@@ -2,18 +2,17 @@
 
 import math
 import re
-from numbers import Real
 from typing import TypeVar
 
 import numpy as np
 
 from spr.io.columns.choices import option
+from spr.io.day.options import check_the_day, day_fields, stop_times
 from spr.io.draft import Draft
 from spr.io.request import Notes, Request
 from spr.io.understood import describe_rules
 from spr.model.errors import SprError
 from spr.model.instance import Instance
-from spr.model.metrics import Floats
 from spr.model.solvable import require_solvable
 from spr.model.units import has_time_unit, parse_span
 
@@ -34,7 +33,8 @@ def assemble(draft: Draft, request: Request, notes: Notes) -> Instance:
     """
     assert draft.distances is not None
     max_duration = _time(request.max_duration, "--max-duration", draft)
-    service_times = _service_times(draft, request, notes)
+    service_times = stop_times("service", request.service_time, draft, notes)
+    day = day_fields(draft, request, notes)
     try:
         instance = Instance(
             name=draft.name,
@@ -67,17 +67,13 @@ def assemble(draft: Draft, request: Request, notes: Notes) -> Instance:
             prizes=draft.prizes,
             priorities=draft.priorities,
             serve_most=request.serve_most,
-            more_windows=draft.more_windows,
-            setup_times=draft.setup_times,
-            shipments=draft.shipments,
-            release_times=draft.release_times,
-            reloads=draft.reloads,
-            loading_time=draft.loading_time,
+            **day,
         )
         require_solvable(instance)
     except SprError as fault:
         raise SprError(_placed(str(fault), draft)) from None
     _warn_of_unused_options(instance, request, notes)
+    check_the_day(instance, draft, notes)
     notes.warnings = list(dict.fromkeys(notes.warnings))  # one file may be read as stops and as matrices
     instance = instance.replace(names=draft.names, columns=draft.columns, warnings=notes.warnings)
     describe_rules(instance, notes)
@@ -147,20 +143,6 @@ def _time(value: float | str | None, flag: str, draft: Draft) -> float | None:
         return math.inf if value == "inf" else parse_span(value)
     except SprError as fault:
         raise SprError(f"{flag}: {fault}") from None
-
-
-def _service_times(draft: Draft, request: Request, notes: Notes) -> Floats:
-    given = _time(request.service_time, "--service-time", draft)
-    if given is not None and not (isinstance(given, Real) and 0 <= float(given) < math.inf):
-        raise SprError(f"--service-time must be 0 or more, not {given!r}.")
-    times = draft.service_times
-    if times is None or (given is not None and not draft.stop_list):
-        times = np.full(len(draft.places), np.nan)
-    elif given is not None and not np.isnan(times[1 : draft.n_customers + 1]).any():
-        notes.warnings.append("--service-time is not used: every stop has a service time of its own.")
-    times = np.nan_to_num(times, nan=given or 0.0)
-    times[draft.depots] = 0
-    return times
 
 
 def _placed(message: str, draft: Draft) -> str:

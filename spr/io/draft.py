@@ -21,13 +21,15 @@ class TimeDoubts:
     ----------
     error_in_minutes, warnings_in_minutes
         What to tell the caller if it is.
-    plain_windows, warning_in_plain_numbers
-        The windows to use, and what to tell the caller, if it is not.
+    plain_windows, plain_more_windows, plain_release_times, warning_in_plain_numbers
+        The times to use, and what to tell the caller, if it is not.
     """
 
     error_in_minutes: str = ""
     warnings_in_minutes: list[str] = field(default_factory=list)
     plain_windows: Floats | None = None
+    plain_more_windows: list[Windows] | None = None
+    plain_release_times: Floats | None = None
     warning_in_plain_numbers: str = ""
 
 
@@ -57,6 +59,12 @@ class Draft:
         Whether some time in the source is written with a unit, or as a time of day.
     time_doubts
         What is settled once the unit of time is known.
+    undated_releases
+        Whether the release times are times of day, which start again at midnight.
+    has_own_fleet
+        Whether the fleet is the file's, so that the caller's options overrule it.
+    homes
+        The nodes among the depots that are no place to load.
     name, demands, time_windows, coordinates, geographic, distances, durations, distance_unit, time_unit
         As in `Instance`.
     speed, capacity, max_duration, vehicles, open_routes, names, columns
@@ -93,6 +101,9 @@ class Draft:
     stop_list: bool = False
     clock_times: bool = False
     time_doubts: TimeDoubts = field(default_factory=TimeDoubts)
+    undated_releases: bool = False
+    has_own_fleet: bool = False
+    homes: Sequence[int] = ()
     names: Sequence[str] | None = None
     columns: dict[str, Sequence[str]] = field(default_factory=dict)
     fleet: Sequence[Vehicle] | None = None
@@ -107,7 +118,7 @@ class Draft:
     allowed_vehicles: Sequence[frozenset[str] | None] | None = None
     prizes: Floats | None = None
     priorities: Floats | None = None
-    more_windows: Sequence[Windows] | None = None
+    more_windows: list[Windows] | None = None
     setup_times: Floats | None = None
     shipments: Sequence[tuple[int, int]] = ()
     release_times: Floats | None = None

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from spr.model.atomic import PathLike
+from spr.model.breaks import Break
 from spr.model.metrics import Rounding
 
 
@@ -33,6 +34,12 @@ class Request:
     count_idle: bool | None = None
     serve_most: bool = False
     backhauls: bool = False
+    breaks: str | Break | Sequence[str | Break] | None = None
+    setup_time: float | str | None = None
+    reloads: bool | int | None = None
+    loading_time: float | str | None = None
+    margin: float | str | None = None
+    start_time: float | str | None = None
     sheet: str | None = None
     columns: Mapping[str, str | Sequence[str]] | None = None
     depot: str | tuple[float, float] | None = None

@@ -1,10 +1,14 @@
 """What is known of a fleet before the stops are read. It tells a stop list which rows and columns count."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from spr.io.columns.choices import numbered
 from spr.io.columns.quantities import Quantity
 from spr.model.vehicle import Vehicle
+
+_RELOAD = "reload depot"
 
 
 class Base(NamedTuple):
@@ -56,7 +60,7 @@ class Roster:
     places
         Where each stands in the source: "drivers.csv, row 3 (Ann)".
     bases
-        For each, its "start" and its "end", where they have yet to be looked up.
+        For each, its "start", its "end" and its `reload_bases`, where they have yet to be looked up.
     capacities
         One for each quantity.
     geographic
@@ -72,3 +76,30 @@ class Roster:
     capacities: list[Capacity] = field(default_factory=list)
     geographic: bool | None = None
     is_table: bool = False
+
+
+def reload_bases(bases: Sequence[Base]) -> dict[str, Base]:
+    """Return a vehicle's reload depots as `Roster.bases` holds them, by what a message calls each.
+
+    Parameters
+    ----------
+    bases
+        The depots, as the fleet gives them.
+    """
+    return {numbered(_RELOAD, place): base for place, base in enumerate(bases)}
+
+
+def place_fields(vehicle: Vehicle, places: Mapping[str, object]) -> dict[str, Any]:
+    """Return the fields of `Vehicle` that its places give.
+
+    Parameters
+    ----------
+    vehicle
+        The vehicle. It keeps the reload depots that it gives as nodes.
+    places
+        What each of its bases has turned out to be.
+    """
+    fields: dict[str, Any] = {side: place for side, place in places.items() if not side.startswith(_RELOAD)}
+    if found := [place for side, place in places.items() if side.startswith(_RELOAD)]:
+        fields["reload_at"] = [*(place for place in vehicle.reload_at if not isinstance(place, str)), *found]
+    return fields

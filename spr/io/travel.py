@@ -125,14 +125,15 @@ def _add_durations(draft: Draft, request: Request, notes: Notes) -> None:
 
 
 def _is_timed(draft: Draft, request: Request) -> bool:
-    times = (
-        draft.service_times,
-        draft.time_windows,
-        request.max_duration,
-        request.service_time,
-        request.speed,
-    )
+    in_file = (draft.service_times, draft.setup_times, draft.time_windows, draft.release_times)
+    times = (*in_file, *_timed_options(request), request.speed)
     return draft.stop_list and any(time is not None for time in times)
+
+
+def _timed_options(request: Request) -> list[object]:
+    breaks = request.breaks if isinstance(request.breaks, list | tuple) else [request.breaks]
+    lengths = (request.max_duration, request.service_time, request.setup_time, request.loading_time)
+    return [*lengths, request.margin, request.start_time, *breaks]
 
 
 def _settle_windows(draft: Draft, notes: Notes) -> None:
@@ -141,16 +142,20 @@ def _settle_windows(draft: Draft, notes: Notes) -> None:
         if doubts.error_in_minutes:
             raise SprError(doubts.error_in_minutes)
         notes.warnings += doubts.warnings_in_minutes
-    elif doubts.plain_windows is not None:
+        return
+    if doubts.plain_windows is not None:
         draft.time_windows = doubts.plain_windows
+        draft.more_windows = doubts.plain_more_windows
         notes.understood.pop("Windows", None)
-        if doubts.warning_in_plain_numbers:
-            notes.warnings.append(doubts.warning_in_plain_numbers)
+    if doubts.plain_release_times is not None:
+        draft.release_times = doubts.plain_release_times
+    if doubts.warning_in_plain_numbers:
+        notes.warnings.append(doubts.warning_in_plain_numbers)
 
 
 def _require_time_unit(draft: Draft, request: Request) -> None:
-    options = (request.max_duration, request.service_time)
-    if not draft.time_unit and (draft.clock_times or any(has_time_unit(str(time)) for time in options)):
+    options = [option for option in _timed_options(request) if isinstance(option, str)]
+    if not draft.time_unit and (draft.clock_times or any(map(has_time_unit, options))):
         way_out = "--distance-unit m, km or mi, or --speed in units of distance an hour"
         raise SprError(
             f"{draft.source}: some times are in hours or minutes, but travel is in plain numbers.\n"

@@ -31,6 +31,8 @@ def describe_rules(instance: Instance, notes: Notes) -> None:
                 notes.understood[topic] = notes.understood.pop(topic)
         notes.understood["Fleet"] = _fleet(instance)
     notes.understood["Rules"] = _rules(instance)
+    if day := _day(instance):
+        notes.understood["Day"] = day
 
 
 def _rules(instance: Instance) -> str:
@@ -57,6 +59,55 @@ def _rules(instance: Instance) -> str:
         "detours allowed" if instance.detours else "no detours": True,
     }
     return ", ".join(rule for rule, holds in rules.items() if holds)
+
+
+def _day(instance: Instance) -> str:
+    unit = instance.time_unit
+    several = sum(map(bool, instance.more_windows or ()))
+    with_setup = 0 if instance.setup_times is None else int(np.count_nonzero(instance.setup_times))
+    released = 0 if instance.release_times is None else int(np.count_nonzero(instance.release_times))
+    shipments = len(instance.shipments)
+    is_alike = instance.fleet is None  # otherwise each kind of vehicle has its line
+    driver = instance.driver()
+    rules = {
+        f"routes set out at {clock(instance.start_time or 0, unit)}": instance.start_time is not None,
+        _breaks(driver, unit): is_alike and driver.breaks,
+        _reloads(instance, driver): is_alike and driver.max_reloads,
+        "1 shipment" if shipments == 1 else f"{shipments:,} shipments": shipments,
+        f"several windows at {_stops(several)}": several,
+        f"a margin of {span(instance.margin, unit)}": instance.margin,
+        f"setup times at {_stops(with_setup)}": with_setup,
+        f"release times at {_stops(released)}": released,
+    }
+    return ", ".join(rule for rule, holds in rules.items() if holds)
+
+
+def _breaks(driver: Driver, unit: str) -> str:
+    def starts(opens: float, closes: float) -> str:
+        if opens == closes:
+            return f"at {clock(opens, unit)}"
+        return (
+            f"{clock(opens, unit)}-{clock(closes, unit)}"
+            if closes < math.inf
+            else f"from {clock(opens, unit)}"
+        )
+
+    return ", ".join(
+        f"a break of {span(rest.length, unit)} starting {' or '.join(starts(*window) for window in rest.windows)}"
+        for rest in driver.breaks
+    )
+
+
+def _reloads(instance: Instance, driver: Driver) -> str:
+    text = "reloads"
+    if driver.max_reloads < math.inf:
+        text = "1 reload" if driver.max_reloads == 1 else f"up to {driver.max_reloads:g} reloads"
+    if driver.loading_time:
+        text += f" of {span(driver.loading_time, instance.time_unit)}"
+    if instance.further_depots:
+        text += " at " + " or ".join(_place(instance, node, "") for node in driver.reload_at[:_NAMES_SHOWN])
+        text += " or others" if driver.reload_at[_NAMES_SHOWN:] else ""
+    return text
 
 
 def _stops(count: int) -> str:
@@ -98,6 +149,9 @@ def _traits(instance: Instance, driver: Driver) -> str:
         f"out from {clock(driver.opens, unit)}": driver.opens > 0,
         f"done by {clock(driver.closes, unit)}": driver.closes < math.inf,
         f"at most {span(driver.max_duration, unit)}": driver.max_duration != instance.max_duration,
+        f"drives at most {span(driver.max_driving_time, unit)}": driver.max_driving_time < math.inf,
+        _breaks(driver, unit): driver.breaks,
+        _reloads(instance, driver): driver.max_reloads,
         f"at most {number(driver.max_distance)} {instance.distance_unit or 'far'}": driver.max_distance
         < math.inf,
         f"at most {driver.max_stops:g} stops": driver.max_stops < math.inf,

@@ -80,7 +80,7 @@ def test_a_stand_in_for_no_limit_is_no_unix_time():
     [
         ("2-5|8-11", [14, 17], "in the afternoon"),
         ("2:00-5:00|8:00-11:00", [2, 5], "before dawn"),
-        ("9-12, 15-18", [9, 12], "Only the first"),
+        ("9-12, 2-5", [9, 12], "in the afternoon"),
         ("16:00-07:00", [16, 31], "not reversed"),
         ("01:00-04:00|21:30-23:30", [25, 28], "one night from 21:30"),
         ("05:00-07:00|20:00-22:00", [5, 7], "morning before"),

@@ -118,11 +118,12 @@ def test_the_option_that_a_warning_suggests_makes_the_column_count():
     assert (hours(instance)[1], instance.warnings) == ([9, 11], ())
 
 
-def test_a_second_quantity_or_window_is_named_and_the_first_is_obeyed():
+def test_a_second_quantity_is_named_and_a_second_window_is_obeyed():
     columns = {"Poids": "4", "Colis": "2", "Créneau 1": "9h-11h", "Créneau 2": "14h-16h"}
     instance = read(town(columns), columns={"demand": "Poids"})
     assert (instance.demands[1], hours(instance)[1]) == (4, [9, 11])
-    assert ["'Colis'" in instance.warnings[0], "'Créneau 2'" in instance.warnings[1]] == [True, True]
+    (warning,) = instance.warnings
+    assert ("'Colis'" in warning, instance.more_windows[1]) == (True, ((840, 960),))
 
 
 def test_a_window_beside_a_deadline_is_obeyed_and_the_deadline_is_named():

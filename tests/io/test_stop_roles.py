@@ -67,9 +67,9 @@ def test_a_quantity_that_limits_nothing_is_named_or_marked_as_information():
 
 
 def test_a_limit_on_something_else_is_no_capacity_for_the_demand():
-    instance = day({"demand": "2"}, {"Max trips": "3"}, capacity=7)
+    instance = day({"demand": "2"}, {"Max tolls": "3"}, capacity=7)
     (warning,) = instance.warnings
-    assert (instance.drivers[0].capacities, "'Max trips' is not obeyed" in warning) == ((7,), True)
+    assert (instance.drivers[0].capacities, "'Max tolls' is not obeyed" in warning) == ((7,), True)
 
 
 def test_pickups_are_read_in_each_quantity_and_in_its_unit():
@@ -117,7 +117,7 @@ def test_what_may_not_be_a_pickup_is_only_named(column):
 
 def test_pickups_that_match_the_deliveries_may_be_shipments_and_are_named():
     stops = town({"demand": "5|5|3|3", "type": "pickup|delivery"})
-    assert "does not keep pairs together" in lists.read(stops).warnings[0]
+    assert "a column headed shipment" in lists.read(stops).warnings[0]
     assert lists.read(stops, columns={"direction": "type"}).warnings == ()
 
 

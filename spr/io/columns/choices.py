@@ -19,7 +19,7 @@ class Choices:
     Parameters
     ----------
     roles
-        The title for each role. An empty title leaves the role empty.
+        The title for each role. An empty title leaves the role empty. A role that repeats is numbered: "window 2".
     information
         The titles of the columns that are only information.
     several
@@ -56,11 +56,27 @@ def read_choices(columns: Mapping[str, str | Sequence[str]] | None, schema: Sche
             )
         elif schema.roles[role].several and any(titles):
             choices.several.setdefault(role, []).extend(titles)
+        elif schema.roles[role].repeats and titles and all(titles):
+            for place, title in enumerate(dict.fromkeys(titles)):
+                choices.roles[numbered(role, place)] = title
         elif len(set(titles)) != 1:
             raise SprError(f"{schema.flag} {given}: give each role once, with one header.")
         else:
             choices.roles[role] = titles[0]
     return choices
+
+
+def numbered(role: str, place: int) -> str:
+    """Return the key of one of several columns with a role: "demand", "demand 2".
+
+    Parameters
+    ----------
+    role
+        The role's name.
+    place
+        The column's place among those, from 0.
+    """
+    return f"{role} {place + 1}" if place else role
 
 
 def columns_called(wanted: str, titles: Sequence[str]) -> list[int]:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
-from spr.io.columns.choices import INFO, Choices, columns_called, option
+from spr.io.columns.choices import INFO, Choices, columns_called, numbered, option
 from spr.io.columns.header import listed
 from spr.io.columns.schema import Fit, Role, Schema
 from spr.io.columns.sheet import Sheet
@@ -47,7 +47,7 @@ def apply_choices(sheet: Sheet, schema: Schema, choices: Choices) -> None:
     place, faults = f"{sheet.source}, row {sheet.header.rows[0].number}", []
     chosen = [*choices.roles.items(), *((INFO, title) for title in choices.information)]
     for role, titles in choices.several.items():
-        chosen += [(_numbered(role, place), title) for place, title in enumerate(dict.fromkeys(titles))]
+        chosen += [(numbered(role, place), title) for place, title in enumerate(dict.fromkeys(titles))]
     for role, title in chosen:
         columns = columns_called(title, sheet.header.titles) or columns_called(title, sheet.titles)
         if role == INFO and columns:
@@ -61,11 +61,6 @@ def apply_choices(sheet: Sheet, schema: Schema, choices: Choices) -> None:
     # Whoever leaves a role empty knows of the column that would have had it.
     for role in (role for role, title in choices.roles.items() if not title):
         sheet.information.update(_best(candidates(sheet, schema.roles[role])))
-
-
-def _numbered(role: str, place: int) -> str:
-    """The key of one of several columns with a role: "demand", "demand 2"."""
-    return f"{role} {place + 1}" if place else role
 
 
 def keys_of(sheet: Sheet, role: str) -> list[str]:
@@ -93,7 +88,7 @@ def add_role(sheet: Sheet, role: str, column: int) -> str:
     column
         The column's place, from 0.
     """
-    key = _numbered(role, len(keys_of(sheet, role)))
+    key = numbered(role, len(keys_of(sheet, role)))
     sheet.roles[key] = column
     return key
 
@@ -122,7 +117,8 @@ def listed_roles(sheet: Sheet, schema: Schema) -> str:
     """
     order = list(schema.roles)
     keys = sorted(sheet.roles, key=lambda key: order.index(key.split()[0]))
-    return ", ".join(f"{key.split()[0]} = {quoted(sheet.title(key))}" for key in keys)
+    shown = {key: key if schema.roles[key.split()[0]].repeats else key.split()[0] for key in keys}
+    return ", ".join(f"{role} = {quoted(sheet.title(key))}" for key, role in shown.items())
 
 
 def viewed_as(sheet: Sheet, roles: Mapping[str, str]) -> Sheet:

@@ -30,7 +30,7 @@ class Role:
         What `--column` calls it.
     flag
         The option that gives it to a column.
-    exact, plain, weak, also, loose, never, cells, spare, several
+    exact, plain, weak, also, loose, never, cells, spare, several, repeats
         As vocabulary.toml describes them. `also` includes the table's fillers.
     """
 
@@ -45,6 +45,7 @@ class Role:
     cells: str
     spare: str
     several: bool
+    repeats: bool
 
     def fit(self, title: Title) -> Fit:
         """Return how well a title fits this role.
@@ -148,6 +149,7 @@ def schema_of(table: str) -> Schema:
             cells=role["cells"],
             spare=role.get("spare", ""),
             several=role.get("several", False),
+            repeats=role.get("repeats", False),
         )
         for name, role in facts["roles"].items()
     }

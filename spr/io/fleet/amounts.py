@@ -13,6 +13,7 @@ from spr.io.travel import KM_IN
 from spr.io.vocabulary import cell_words, ideas_by_word, km_in, minutes_in, plain
 from spr.model.errors import SprError
 
+LENGTHS_OF_TIME = ("max_duration", "max_driving_time", "loading_time")
 _HOURS_IN_A_DAY = 24  # a limit up to this, without a unit, is more likely in hours than in minutes
 _LARGEST_SHARE = 5  # above this, a number is a percentage or the hours of a week
 _SLOWEST_KMH = 2.5  # below this, a speed is more likely a factor
@@ -70,6 +71,8 @@ class Amounts:
             "share": self._shares,
             "carried": self._carried,
             "max_duration": lambda role: self._limits(role, self._duration),
+            "max_driving_time": lambda role: self._limits(role, self._duration),
+            "loading_time": self._loading_times,
             "max_distance": lambda role: self._limits(role, self._distance),
             "max_stops": lambda role: self._limits(role, self._stops),
             "speed": lambda role: self._column(role, self._speed),
@@ -103,11 +106,11 @@ class Amounts:
         unit = self._sheet.unit(role)
         is_in_brackets = unit and unit not in self._sheet.meanings[self._sheet.roles[role]].texts
         if (
-            role in ("speed", "max_distance", "max_duration")
+            role in ("speed", "max_distance", *LENGTHS_OF_TIME)
             and is_in_brackets
             and not _is_known_unit(unit, role)
         ):
-            known = "h, min or s" if role == "max_duration" else "km or mi"
+            known = "h, min or s" if role in LENGTHS_OF_TIME else "km or mi"
             title = quoted(self._sheet.title(role))
             raise SprError(f"{self._sheet.source}: {title} has an unknown unit.\nUse {known}.")
 
@@ -118,7 +121,7 @@ class Amounts:
         def read(cell: str) -> float:
             if plain(cell) in cell_words("unlimited"):
                 return math.inf
-            is_length = role == "max_duration" and not is_bare(cell)
+            is_length = role in LENGTHS_OF_TIME and not is_bare(cell)
             limit = self._timed(parse_length(cell)) if is_length else read_number(cell)
             if not limit:
                 raise SprError("is 0, which allows no route; leave it blank for no limit")
@@ -126,6 +129,18 @@ class Amounts:
 
         limits = self._sheet.parsed(role, read)
         return [None if role == "max_stops" and limit == math.inf else limit for limit in limits]
+
+    def _loading_times(self, role: str) -> list[float | None]:
+        self._require_known_unit(role)
+
+        def in_own_unit(value: float, words: list[str]) -> float:
+            minutes = _first(minutes_in, words)
+            return self._timed(value * minutes) if minutes else value
+
+        read_number = self._reader(role, in_own_unit)
+        return self._sheet.parsed(
+            role, lambda cell: read_number(cell) if is_bare(cell) else self._timed(parse_length(cell))
+        )
 
     def _timed(self, minutes: float) -> float:
         if not self._draft.time_unit:
@@ -231,7 +246,7 @@ def _first(size_of: Callable[[str], float | None], words: list[str]) -> float | 
 
 def _is_known_unit(word: str, role: str) -> bool:
     ideas = ideas_by_word().get(word, frozenset())
-    if role == "max_duration":
+    if role in LENGTHS_OF_TIME:
         return minutes_in(word) is not None or word in ("hhmm", "hhmmss")
     if role == "max_stops":
         return not ideas.isdisjoint(("stop", "visits"))

@@ -8,7 +8,8 @@ from spr.io.columns.roles import keys_of
 from spr.io.columns.schema import schema_of
 from spr.io.columns.sheet import Sheet
 from spr.io.columns.skills import skill_of_flags
-from spr.io.fleet.amounts import number_reader, unit_words
+from spr.io.fleet.amounts import LENGTHS_OF_TIME, number_reader, unit_words
+from spr.io.fleet.break_columns import BREAK_ROLES, break_keys, holds_a_window
 from spr.io.fleet.columns import INFO_MARK
 from spr.io.fleet.table import FleetTable
 from spr.io.rows import Numeral
@@ -17,7 +18,7 @@ from spr.model.vehicle import Vehicle
 
 _NUMERIC = (
     *("share", "max_duration", "max_distance", "max_stops", "speed", "fixed_cost", "cost_per_distance"),
-    *("cost_per_hour", "capacity", "x", "y", "end_x", "end_y"),
+    *("cost_per_hour", "capacity", "x", "y", "end_x", "end_y", "max_driving_time", "loading_time"),
 )
 _READS_TWO_WAYS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])")
 
@@ -66,8 +67,13 @@ def _titles(table: FleetTable) -> list[str]:
     chosen = [role for role in choices.roles if role in sheet.roles]
     for role in chosen:
         titles[sheet.roles[role]] = role.replace("_", " ") + _unit(sheet, role)
+    # The columns of one break are found by their like titles, so if one is renamed, all are.
+    if any(role.split()[0] in BREAK_ROLES for role in chosen):
+        for keys in break_keys(sheet):
+            for key in keys.values():
+                titles[sheet.roles[key]] = _title_of_break(sheet, key, is_window=holds_a_window(sheet, keys))
     # A column that lost a role to the caller's choice, or to the count, must not gain it now.
-    contested = [roles[role] for role in (*choices.roles, "count", "carried")]
+    contested = [roles[role.split()[0]] for role in (*choices.roles, "count", "carried")]
     for column, title in enumerate(sheet.meanings):
         is_rival = column not in sheet.roles.values() and any(role.fit(title) for role in contested)
         if (is_rival or column in sheet.information) and not titles[column].lower().endswith(INFO_MARK):
@@ -85,12 +91,20 @@ def _title_of_one_among_several(sheet: Sheet, role: str, key: str) -> str:
     return key
 
 
+def _title_of_break(sheet: Sheet, key: str, *, is_window: bool) -> str:
+    title = key.replace("_", " ")
+    if is_window:
+        title = title.replace("start", "earliest").replace("end", "latest")
+    units = [word for word in unit_words(sheet, key) if minutes_in(word) or word == "hhmm"]
+    return f"{title} ({units[0]})" if units else title
+
+
 def _unit(sheet: Sheet, role: str) -> str:
     if role == "share":
         return " (%)" if "%" in sheet.title(role) else ""
     if role in ("lat", "lon", "end_lat", "end_lon") or role.startswith("shift"):
         units = [sheet.unit(role)]
-    elif role in ("max_duration", "cost_per_hour", "durations"):
+    elif role in (*LENGTHS_OF_TIME, "cost_per_hour", "durations"):
         units = [word for word in unit_words(sheet, role) if minutes_in(word)]
     else:
         units = [word for word in unit_words(sheet, role) if km_in(word)]

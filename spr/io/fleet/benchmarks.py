@@ -4,7 +4,7 @@ import dataclasses
 from typing import Any
 
 from spr.io.draft import Draft
-from spr.io.roster import Roster
+from spr.io.roster import Roster, place_fields
 from spr.io.text import quoted
 from spr.model.errors import SprError
 
@@ -29,13 +29,14 @@ def add_to_benchmark(draft: Draft, roster: Roster) -> None:
         fields: dict[str, Any] = (
             {"capacity": roster.capacities[0].amounts[number]} if roster.capacities else {}
         )
+        places = {}
         for side, base in roster.bases[number].items():
             if base.point is None and base.name.lower() not in ("depot", draft.labels[0][0]):
                 raise SprError(
                     f"{roster.places[number]}: its {side} {quoted(base.name)} is not the depot of {draft.source}.\n"
-                    "Leave it blank, or give x and y."
+                    f"Leave it blank, or give {'x and y' if side in ('start', 'end') else 'depot'}."
                 )
-            fields[side] = base.point or 0
-        fleet.append(dataclasses.replace(vehicle, **fields))
+            places[side] = base.point or 0
+        fleet.append(dataclasses.replace(vehicle, **fields, **place_fields(vehicle, places)))
     draft.fleet = fleet
     draft.vehicles = None

@@ -12,11 +12,12 @@ from spr.io.columns.schema import Fit, Suspicion, schema_of
 from spr.io.columns.sheet import Sheet
 from spr.io.columns.skills import skill_of_flags
 from spr.io.columns.titles import Title, read_title
+from spr.io.fleet.break_columns import BREAK_ROLES, give_break_roles
 from spr.io.vocabulary import minutes_in
 from spr.model.errors import SprError
 
 INFO_MARK = "(info)"  # a title that ends so is only information
-_GIVEN_APART = ("capacity", "skills", "name")
+_GIVEN_APART = ("capacity", "skills", "name", *BREAK_ROLES)
 _NOT_A_CAPACITY = (
     "money",
     "cost",
@@ -29,6 +30,9 @@ _NOT_A_CAPACITY = (
     "distance",
     "speed",
     "hours",
+    "pause",
+    "reload",
+    "driving",
 )
 _SHIFT_ROLES = ("shift", "shift_start", "shift_end")
 
@@ -48,6 +52,7 @@ def give_roles(sheet: Sheet, choices: Choices) -> None:
     sheet.meanings = [_with_plain_van(sheet, column) for column in range(len(sheet.titles))]
     sheet.information.update(k for k, title in enumerate(sheet.titles) if title.lower().endswith(INFO_MARK))
     apply_choices(sheet, schema, choices)
+    give_break_roles(sheet, choices)
     for name, role in schema.roles.items():
         if name not in choices.roles and name not in _GIVEN_APART:
             give_role(sheet, role)

@@ -26,6 +26,11 @@ def read_shifts(sheet: Sheet, draft: Draft) -> list[tuple[float, float] | None]:
     times, doubts = windows.minutes, windows.doubts
     if times is None:
         return [None] * len(sheet.rows)
+    for row, more in enumerate(windows.more or ()):
+        if more:
+            sheet.fault(
+                row, "its shift has several parts; give its whole span, and the time between as a break"
+            )
     if draft.time_unit:
         if doubts.error_in_minutes:
             raise SprError(doubts.error_in_minutes)

@@ -14,7 +14,7 @@ from spr.io.columns.schema import schema_of
 from spr.io.columns.titles import read_title
 from spr.io.fleet.table import SAYS_CAPACITY, FleetTable, read_fleet_table
 from spr.io.request import Notes, Request
-from spr.io.roster import Base, Capacity, Roster
+from spr.io.roster import Base, Capacity, Roster, reload_bases
 from spr.io.stops.records import table_of
 from spr.io.tables import Recogniser, fitting_sheets, merit_of, open_table, table_in_workbook
 from spr.io.text import quoted, read_bytes
@@ -220,4 +220,4 @@ def _bases_of(vehicle: Vehicle) -> dict[str, Base]:
                     f"Vehicle {vehicle.name!r}: {place!r} is no point. Give two coordinates."
                 ) from None
             bases[side] = Base(point=(first, second))
-    return bases
+    return bases | reload_bases([Base(place) for place in vehicle.reload_at if isinstance(place, str)])

@@ -15,8 +15,9 @@ from spr.io.columns.skills import read_skills
 from spr.io.delimited import ROWS_SAMPLED
 from spr.io.fleet.columns import account, give_roles
 from spr.io.fleet.places import read_places
+from spr.io.fleet.reloads import read_reloads
 from spr.io.request import Notes, Request
-from spr.io.roster import Capacity, Roster
+from spr.io.roster import Capacity, Roster, reload_bases
 from spr.io.rows import Row
 from spr.io.stops.demands import read_amounts
 from spr.io.stops.totals import find_totals
@@ -75,17 +76,18 @@ def read_fleet_table(table: Table, folder: Path, request: Request, notes: Notes)
     rows, names = _vehicle_names(sheet)
     skills = read_skills(sheet, {})
     places = read_places(sheet)
+    reloads, reload_depots = zip(*read_reloads(sheet), strict=True)
     capacities = _capacities(sheet, rows, choices)
     sheet.require_no_faults()
     notes.understood["Vehicles"] = f"{sheet.source}, with {listed_roles(sheet, schema_of('fleet'))}"
     roster = Roster(
         source=sheet.source,
         vehicles=[
-            Vehicle(name, skills=skills[row], **places.open_ends[row])
+            Vehicle(name, skills=skills[row], reloads=reloads[row], **places.open_ends[row])
             for name, row in zip(names, rows, strict=True)
         ],
         places=[f"{sheet.source}, {sheet.place(row)}" for row in rows],
-        bases=[places.bases[row] for row in rows],
+        bases=[places.bases[row] | reload_bases(reload_depots[row]) for row in rows],
         capacities=capacities,
         geographic=places.geographic,
         is_table=True,

@@ -10,6 +10,8 @@ from spr.io.request import Request
 from spr.io.roster import Roster
 from spr.io.stops.load_columns import Load, give_load_roles
 from spr.io.stops.needs import give_need_roles
+from spr.io.stops.shipment_columns import give_shipment_role
+from spr.io.stops.window_columns import give_window_roles
 from spr.io.stops.worth import give_worth_roles
 
 POSITION_ROLES = (("lat", "lon"), ("coordinates",), ("x", "y"))
@@ -35,12 +37,16 @@ def give_roles(sheet: Sheet, choices: Choices, roster: Roster | None, request: R
     apply_choices(sheet, schema, choices)
     open_roles = {name: role for name, role in schema.roles.items() if name not in choices.roles}
     _give_position(sheet, open_roles, bool(request.distances or request.durations))
-    _give_window(sheet, open_roles)
-    if "service" in open_roles:
-        give_role(sheet, open_roles["service"])
+    if "release" in open_roles:
+        give_role(sheet, open_roles["release"])
+    give_window_roles(sheet, open_roles)
+    for name in ("setup", "service"):
+        if name in open_roles:
+            give_role(sheet, open_roles[name])
     give_need_roles(sheet, choices, roster)
     give_worth_roles(sheet, choices, serve_most=request.serve_most)
     loads = give_load_roles(sheet, choices, roster, has_capacity=request.capacity is not None)
+    give_shipment_role(sheet, choices, position_columns(sheet))
     for name in ("id", "name"):
         if name in open_roles:
             _give_label(sheet, open_roles[name])
@@ -87,20 +93,6 @@ def _holds_points(sheet: Sheet, column: int) -> bool:
     cells = sheet.looks(column)
     is_free = column not in sheet.information and column not in sheet.roles.values()
     return is_free and cells.fit("points", beyond_doubt=True) and cells.share(parse_point) > 0.8
-
-
-def _give_window(sheet: Sheet, open_roles: dict[str, Role]) -> None:
-    """A stop has one window: in one column, or in two."""
-    chosen = [name for name in ("window", "earliest", "latest") if name in sheet.roles]
-    for name in ("window", "earliest", "latest"):
-        if name in open_roles and (not chosen or (name != "window" and "window" not in chosen)):
-            give_role(sheet, open_roles[name])
-    if "window" in sheet.roles:
-        halves = [name for name in ("earliest", "latest") if name in sheet.roles]
-        filled = [name for name in halves if sheet.looks(sheet.roles[name]).filled]
-        keep_halves = len(filled) == 2 or (filled and not sheet.looks(sheet.roles["window"]).filled)
-        for name in ["window"] if keep_halves else halves:
-            del sheet.roles[name]
 
 
 def _give_label(sheet: Sheet, role: Role) -> None:

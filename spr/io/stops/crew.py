@@ -4,10 +4,13 @@ import dataclasses
 import math
 from typing import Any
 
-from spr.io.roster import Roster
+from spr.io.columns.sheet import Sheet
+from spr.io.roster import Roster, place_fields
 from spr.io.stops.bases import Bases
 from spr.io.stops.loads import Loads
-from spr.io.stops.nodes import Nodes
+from spr.io.stops.nodes import Added, Nodes, Spot
+from spr.io.text import folded
+from spr.io.vocabulary import cell_words, words_in
 from spr.model.vehicle import Vehicle
 
 
@@ -27,7 +30,9 @@ def fitted_vehicles(roster: Roster, bases: Bases, nodes: Nodes, loads: Loads) ->
     """
     fleet = []
     for number, (vehicle, spots) in enumerate(zip(roster.vehicles, bases.of_vehicles, strict=True)):
-        fields: dict[str, Any] = {side: nodes.of_depots[spot] for side, spot in spots.items()}
+        fields: dict[str, Any] = place_fields(
+            vehicle, {side: nodes.of_depots[spot] for side, spot in spots.items()}
+        )
         amounts = [capacities[number] for capacities in loads.capacities]
         if len(amounts) > 1:
             limits = [math.inf if amount is None else amount for amount in amounts]
@@ -36,6 +41,33 @@ def fitted_vehicles(roster: Roster, bases: Bases, nodes: Nodes, loads: Loads) ->
             fields["capacity"] = amounts[0] if amounts else None
         fleet.append(dataclasses.replace(vehicle, **fields))
     return fleet
+
+
+def homes_among(spots: list[Spot], sheet: Sheet, roster: Roster | None) -> list[Spot]:
+    """Return those that are no depot: places that only the fleet gives, and rows named as a home or after a driver.
+
+    Parameters
+    ----------
+    spots
+        The depots and homes.
+    sheet
+        The stop list, with its stops named.
+    roster
+        The fleet, if there is one.
+    """
+    if roster is None:
+        return []
+    drivers = {folded(vehicle.name) for vehicle in roster.vehicles}
+
+    def is_home(spot: Spot) -> bool:
+        if isinstance(spot, Added):
+            return spot.is_home and (
+                spot.place == "none" or cell_words("depot").isdisjoint(words_in(spot.name))
+            )
+        name = sheet.names[spot]
+        return folded(name) in drivers or not cell_words("dwelling").isdisjoint(words_in(name))
+
+    return list(filter(is_home, spots))
 
 
 def open_capacities(roster: Roster, loads: Loads, source: str) -> list[str]:

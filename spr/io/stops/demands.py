@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Collection
 
 import numpy as np
 
@@ -13,7 +14,9 @@ from spr.model.errors import SprError
 from spr.model.metrics import Floats
 
 
-def read_amounts(sheet: Sheet, key: str, unit: str, *, may_be_unlimited: bool = False) -> tuple[Floats, str]:
+def read_amounts(
+    sheet: Sheet, key: str, unit: str, *, may_be_unlimited: bool = False, signed_rows: Collection[int] = ()
+) -> tuple[Floats, str]:
     """Return each row's amount, with NaN for a blank, and the word for their unit if they have one.
 
     Parameters
@@ -26,6 +29,8 @@ def read_amounts(sheet: Sheet, key: str, unit: str, *, may_be_unlimited: bool = 
         The unit that the column's title names outside brackets, or nothing.
     may_be_unlimited
         Whether a cell may say "no limit", as a capacity may.
+    signed_rows
+        The rows whose amount may be negative: the ends of shipments.
     """
     parts = list(map(split_unit, sheet.cells(key)))
     number = sheet.number_reader(amount for amount, _ in parts)
@@ -52,7 +57,8 @@ def read_amounts(sheet: Sheet, key: str, unit: str, *, may_be_unlimited: bool = 
         )
     hint = "; put what is picked up in a column headed pickup" if key.startswith("demand") else ""
     for stop in np.flatnonzero(amounts < 0).tolist():
-        sheet.fault(stop, f"{sheet.title(key)} {amounts[stop]:g} is negative{hint}")
+        if stop not in signed_rows:
+            sheet.fault(stop, f"{sheet.title(key)} {amounts[stop]:g} is negative{hint}")
     return amounts, main_word
 
 

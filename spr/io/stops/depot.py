@@ -12,6 +12,7 @@ from spr.io.columns.roles import candidates
 from spr.io.columns.schema import schema_of
 from spr.io.columns.sheet import Sheet
 from spr.io.stops.columns import position_columns
+from spr.io.stops.shipment_columns import shipment_ids
 from spr.io.text import folded, quoted
 from spr.io.vocabulary import cell_words, plain, words_in
 from spr.model.errors import SprError
@@ -168,8 +169,9 @@ def _signs(sheet: Sheet, keys: list[list[str]], delivered: Sequence[bool]) -> _S
     signs = _Signs(_marked(sheet, delivered), defaultdict(list), defaultdict(list), defaultdict(list), [], [])
     sure, vague = cell_words("depot"), cell_words("maybe_depot")
     telling = re.compile("|".join(sure | vague))
+    shipments = shipment_ids(sheet)  # a shipment may be picked up at the depot, in a row of its own
     for stop, cells in enumerate(zip(*keys, strict=True)):
-        if not telling.search(plain("".join(cells))):
+        if shipments[stop] or not telling.search(plain("".join(cells))):
             continue
         names = [words for cell in cells if len(cell) < 100 and (words := words_in(cell))]
         cores = ["".join(word for word in words if not _is_qualifier(word)) for words in names]
@@ -200,6 +202,7 @@ def _marked(sheet: Sheet, delivered: Sequence[bool]) -> list[int]:
         columns = [sheet.roles["type"]]
     else:
         columns = [column for _, column in candidates(sheet, schema_of("stops").roles["type"])]
+        columns += [sheet.roles["direction"]] if "direction" in sheet.roles else []
     for column in columns:
         types = [plain(cell) for cell in sheet.column(column)]
         is_flag = "depot" in sheet.meanings[column].ideas

@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spr.io.cells.lists import says_yes
 from spr.io.columns.choices import Choices, option
@@ -14,6 +16,8 @@ from spr.io.columns.sheet import Sheet
 from spr.io.roster import Roster
 from spr.io.stops.demands import read_amounts
 from spr.io.stops.load_columns import Load, quantity_in
+from spr.io.stops.shipment_columns import end_called, shipment_ids
+from spr.io.stops.shipments import pair_rows
 from spr.io.text import quoted
 from spr.io.vocabulary import cell_words, plain
 from spr.model.errors import SprError
@@ -34,6 +38,10 @@ class Loads:
         For each quantity, each vehicle's capacity in it; None where that is left open.
     remark
         Which column counts against which capacity, for the summary.
+    shipments
+        The rows of each pickup and its delivery. The delivery's demand is the amount.
+    shipment_remark
+        How the two were told apart, for the summary.
     """
 
     names: list[str] = field(default_factory=list)
@@ -41,9 +49,11 @@ class Loads:
     pickups: Floats | None = None
     capacities: list[list[float | None]] = field(default_factory=list)
     remark: str = ""
+    shipments: list[tuple[int, int]] = field(default_factory=list)
+    shipment_remark: str = ""
 
     def are_handled(self, rows: int) -> list[bool]:
-        """Return whether each row has a demand or a pickup.
+        """Return whether each row has a demand or a pickup, or is an end of a shipment.
 
         Parameters
         ----------
@@ -54,6 +64,7 @@ class Loads:
         for amounts in (self.demands, self.pickups):
             if amounts is not None:
                 handled |= (amounts > 0).any(axis=1)
+        handled[[row for pair in self.shipments for row in pair]] = True
         return handled.tolist()
 
 
@@ -71,7 +82,7 @@ def read_loads(sheet: Sheet, columns: list[Load], choices: Choices, roster: Rost
     roster
         The fleet, if there is one.
     """
-    if not columns:
+    if not columns and "shipment" not in sheet.roles:
         if "direction" in sheet.roles:
             raise SprError(
                 f"{sheet.source}: rows are marked as pickups, but have no amounts.\nAdd a column demand."
@@ -94,9 +105,15 @@ def read_loads(sheet: Sheet, columns: list[Load], choices: Choices, roster: Rost
             loads.capacities.append([amount and amount * factor for amount in load.capacity.amounts])
             pairs.append(f"{quoted(sheet.title(first))} against {quoted(load.capacity.title)}")
     pickups = np.nan_to_num(pickups)
+    marked = _marked_rows(sheet, choices)
+    if "shipment" in sheet.roles:
+        loads.shipments, loads.shipment_remark = pair_rows(sheet, demands, pickups, marked)
+        marked[list(_shipment_rows(sheet))] = False
     demands[np.isnan(demands) & pickups.any(axis=1, keepdims=True)] = 0  # a row that is only a pickup
-    _turn_marked_rows(sheet, demands, pickups, choices)
-    loads.demands = demands
+    _turn_marked_rows(sheet, demands, pickups, marked)
+    if "direction" in sheet.roles and "shipment" not in sheet.roles:
+        _warn_of_pairs(sheet, demands, pickups, choices)
+    loads.demands = demands if columns else None
     loads.pickups = pickups if pickups.any() else None
     loads.remark = ", ".join(pairs)
     return loads
@@ -104,7 +121,12 @@ def read_loads(sheet: Sheet, columns: list[Load], choices: Choices, roster: Rost
 
 def _read(sheet: Sheet, key: str, roster: Roster | None) -> tuple[Floats, str]:
     is_compared = roster is not None or "pickup" in sheet.roles
-    return read_amounts(sheet, key, quantity_in(sheet, sheet.roles[key]).unit if is_compared else "")
+    unit = quantity_in(sheet, sheet.roles[key]).unit if is_compared else ""
+    return read_amounts(sheet, key, unit, signed_rows=_shipment_rows(sheet))
+
+
+def _shipment_rows(sheet: Sheet) -> set[int]:
+    return {row for row, name in enumerate(shipment_ids(sheet)) if name}
 
 
 def _factor(unit: str, into: str, source: str, title: str) -> float:
@@ -132,24 +154,28 @@ def _name(sheet: Sheet, load: Load, unit: str, taken: list[str], roster: Roster 
     return sheet.titles[sheet.roles[key]] if name in taken else name
 
 
-def _turn_marked_rows(sheet: Sheet, demands: Floats, pickups: Floats, choices: Choices) -> None:
-    """In a row that is marked as a pickup, the demand is picked up."""
-    if "direction" not in choices.roles:
+def _marked_rows(sheet: Sheet, choices: Choices) -> NDArray[np.bool_]:
+    """Whether each row is marked as a pickup. The column that marks them gets its role."""
+    if "direction" not in choices.roles and "direction" not in sheet.roles:
         found = [column for column in free_columns(sheet) if _holds_directions(sheet, column)]
         if "type" in sheet.roles and _holds_directions(sheet, sheet.roles["type"]):
             found = [sheet.roles["type"]]
         if len(found) == 1:
             sheet.roles["direction"] = found[0]
     if "direction" not in sheet.roles:
-        return
-    marked = np.array([bool(mark) for mark in sheet.parsed("direction", _is_pickup)])
+        return np.zeros(len(sheet.rows), dtype=bool)
+    read = partial(_is_pickup, among_shipments="shipment" in sheet.roles)
+    return np.array([bool(mark) for mark in sheet.parsed("direction", read)])
+
+
+def _turn_marked_rows(sheet: Sheet, demands: Floats, pickups: Floats, marked: NDArray[np.bool_]) -> None:
+    """In a row that is marked as a pickup, the demand is picked up."""
     for stop in np.flatnonzero(marked & (demands > 0).any(axis=1) & pickups.any(axis=1)).tolist():
         sheet.fault(stop, "it is marked as a pickup, but has both a demand and a pickup; keep one")
     pickups[marked] += np.nan_to_num(demands[marked])
     demands[marked] = np.where(
         np.isnan(demands[marked]) & ~pickups[marked].any(axis=1, keepdims=True), math.nan, 0
     )
-    _warn_of_pairs(sheet, demands, pickups, choices)
 
 
 def _holds_directions(sheet: Sheet, column: int) -> bool:
@@ -167,8 +193,10 @@ def _holds_directions(sheet: Sheet, column: int) -> bool:
     return has_all and not cells.words.isdisjoint(cell_words("pickup")) and cells.words <= known
 
 
-def _is_pickup(cell: str) -> bool:
+def _is_pickup(cell: str, among_shipments: bool) -> bool:
     word = plain(cell)
+    if among_shipments and (end := end_called(cell)):
+        return end == "pickup"
     if word in cell_words("pickup") or word == "p" or says_yes(cell):
         return True
     if word in cell_words("delivery") | cell_words("depot") | cell_words("no") | {"stop", "customer"}:
@@ -185,6 +213,7 @@ def _warn_of_pairs(sheet: Sheet, demands: Floats, pickups: Floats, choices: Choi
         title = sheet.title("direction")
         sheet.warnings.append(
             f"{sheet.source}: under {quoted(title)}, each pickup has a delivery of the same size, so they may be "
-            "pairs. spr does not keep pairs together: it takes pickups to the depot, and deliveries from it. "
-            f"If that is right, give {option('direction', title)}."
+            "pairs. To keep each pair on one vehicle, give its two rows one id in a column headed shipment, or name "
+            "such a column with --column shipment=HEADER. As it is, pickups go to the depot and deliveries come "
+            f"from it. If that is right, give {option('direction', title)}."
         )

@@ -76,6 +76,17 @@ class Nodes:
             entries[node] = added
         return entries
 
+    def pairs(self, pairs: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+        """Return the nodes of some pairs of rows.
+
+        Parameters
+        ----------
+        pairs
+            Places among the rows.
+        """
+        node_of = {row: node for node, row in enumerate(self._rows) if node not in self._added}
+        return [(node_of[first], node_of[second]) for first, second in pairs]
+
     def _described(self, cells: Sequence[str], field: str) -> list[str]:
         texts = self.entries(cells, "")
         for node, added in self._added.items():

@@ -14,6 +14,7 @@ from spr.io.stops.nodes import Nodes
 _LABELS = ("id", "name", "place", "type")  # roles whose cells may say more than is read from them
 _SHOWN = (
     "direction",
+    "shipment",
     "skills",
     "vehicles",
     "served_from",

@@ -17,14 +17,16 @@ from spr.io.roster import Roster
 from spr.io.stops import identity, positions, service
 from spr.io.stops.bases import find_bases
 from spr.io.stops.columns import give_roles
-from spr.io.stops.crew import fitted_vehicles, open_capacities
+from spr.io.stops.crew import fitted_vehicles, homes_among, open_capacities
 from spr.io.stops.load_columns import Load
 from spr.io.stops.loads import read_loads
 from spr.io.stops.needs import read_allowed_vehicles, read_needed_skills
 from spr.io.stops.nodes import Nodes
 from spr.io.stops.other_columns import add_other_columns
+from spr.io.stops.release import read_release_times
 from spr.io.stops.round_trip import returns_to_depot
 from spr.io.stops.served_from import limited_to_depots
+from spr.io.stops.shipments import note_shipments_at_depots
 from spr.io.stops.strays import warn_of_strays
 from spr.io.stops.totals import find_totals
 from spr.io.stops.windows import read_windows
@@ -59,7 +61,8 @@ def read_stop_list(table: Table, name: str, roster: Roster | None, request: Requ
     located = positions.read_positions(sheet, required=not has_matrix)
     identity.check_ids(sheet, located.points)
     loads = read_loads(sheet, load_columns, choices, roster)
-    service_times, has_time_units = service.read_service_times(sheet)
+    service_times, service_has_units = service.read_lengths(sheet, "service")
+    setup_times, setup_has_units = service.read_lengths(sheet, "setup")
     prizes = read_prizes(sheet)
     priorities, priority_remark = read_priorities(sheet)
     skills = read_needed_skills(sheet, roster) if roster else []
@@ -69,11 +72,17 @@ def read_stop_list(table: Table, name: str, roster: Roster | None, request: Requ
         allowed = limited_to_depots(allowed, sheet, roster, bases, choices)
     depot_row = bases.spots[0] if isinstance(bases.spots[0], int) else None
     windows = read_windows(sheet, depot_row)
+    releases = read_release_times(sheet, windows)
+    note_shipments_at_depots(sheet, loads.shipments, bases.spots)
     sheet.require_no_faults()
-    windows.doubts.warnings_in_minutes += service.doubts_in_minutes(sheet, service_times, depot_row)
+    for role, times in (("service", service_times), ("setup", setup_times)):
+        windows.doubts.warnings_in_minutes += service.doubts_in_minutes(sheet, role, times, depot_row)
 
     nodes = Nodes(sheet, bases.spots)
-    windows.doubts.plain_windows = nodes.numbers(windows.doubts.plain_windows, (0.0, np.inf))
+    doubts = windows.doubts
+    doubts.plain_windows = nodes.numbers(doubts.plain_windows, (0.0, np.inf))
+    doubts.plain_more_windows = doubts.plain_more_windows and nodes.entries(doubts.plain_more_windows, ())
+    doubts.plain_release_times = nodes.numbers(doubts.plain_release_times, 0.0)
     draft = Draft(
         source=sheet.source,
         name=name,
@@ -91,8 +100,14 @@ def read_stop_list(table: Table, name: str, roster: Roster | None, request: Requ
         priorities=nodes.numbers(priorities, 0.0),
         service_times=nodes.numbers(service_times, 0.0),
         time_windows=nodes.numbers(windows.minutes, (0.0, np.inf)),
-        clock_times=has_time_units or windows.has_clock_times,
-        time_doubts=windows.doubts,
+        more_windows=windows.more and nodes.entries(windows.more, ()),
+        setup_times=nodes.numbers(setup_times, 0.0),
+        release_times=nodes.numbers(releases.minutes, 0.0),
+        undated_releases=releases.are_undated,
+        shipments=nodes.pairs(loads.shipments),
+        homes=[nodes.of_depots[spot] for spot in homes_among(bases.spots, sheet, roster)],
+        clock_times=service_has_units or setup_has_units or windows.has_clock_times,
+        time_doubts=doubts,
         stop_list=True,
     )
     if roster:
@@ -110,7 +125,15 @@ def read_stop_list(table: Table, name: str, roster: Roster | None, request: Requ
     axes = (sheet.title("x"), sheet.title("y")) if "x" in sheet.roles else None
     warn_of_strays(draft, axes, notes)
     _say_what_was_understood(draft, sheet, bases.reason, notes)
-    remarks = {"Windows": windows.remark, "Priority": priority_remark, "Loads": loads.remark}
+    opens_at_midnight = draft.time_windows is not None and not draft.time_windows[0, 0]
+    if opens_at_midnight and draft.fleet is None and request.start_time is None:
+        notes.understood["Depot"] += "; it has no earliest time, so routes may leave from 0:00"
+    remarks = {
+        "Windows": windows.remark,
+        "Priority": priority_remark,
+        "Loads": loads.remark,
+        "Shipments": loads.shipment_remark,
+    }
     notes.understood |= {topic: remark for topic, remark in remarks.items() if remark}
     return draft
 
@@ -162,7 +185,12 @@ def _open(
 
 
 def _settle_amounts(draft: Draft, notes: Notes) -> None:
-    amounts = {"demand": draft.demands, "pickup": draft.pickups, "service time": draft.service_times}
+    amounts = {
+        "demand": draft.demands,
+        "pickup": draft.pickups,
+        "service time": draft.service_times,
+        "setup time": draft.setup_times,
+    }
     for what, values in amounts.items():
         if values is None:
             continue
@@ -198,8 +226,6 @@ def _say_what_was_understood(draft: Draft, sheet: Sheet, depot_reason: str, note
     notes.understood["Depot"] = f"{draft.places[0]}, {depot_reason}"
     if draft.further_depots:
         notes.understood["Depot"] = draft.listed_depots()
-    if draft.time_windows is not None and not draft.time_windows[0, 0] and draft.fleet is None:
-        notes.understood["Depot"] += "; it has no earliest time, so routes may leave from 0:00"
 
 
 def _repeats(names: Sequence[str]) -> int:

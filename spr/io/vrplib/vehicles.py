@@ -60,6 +60,7 @@ def add_vehicles(draft: Draft, entries: dict[str, Entry], ids: list[int]) -> Non
             for number, name in enumerate(names)
         ]
         draft.vehicles = None
+        draft.has_own_fleet = True
         draft.count_idle = False  # these are vehicles for hire, not people
 
 
