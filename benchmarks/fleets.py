@@ -42,12 +42,12 @@ def fleets(runner: Runner, _: Path) -> str:
             results += dataclasses.replace(runner, instances=group).run(group, METHODS, seconds)
     by_family = grouped(results, lambda job: job.instance.partition("/")[0])
     by_instance = grouped(results, lambda job: job.instance)
-    families = [{"Family": name} | _gaps(runs) for name, runs in by_family.items()]
-    rows = [{"Instance": name} | _gaps(runs) for name, runs in by_instance.items()]
+    families = [{"Family": name} | gaps(runs) for name, runs in by_family.items()]
+    rows = [{"Instance": name} | gaps(runs) for name, runs in by_instance.items()]
     return markdown("The cheapest plan above the best known", families) + "\n" + markdown("By instance", rows)
 
 
-def _gaps(runs: list[Result]) -> Row:
+def gaps(runs: list[Result]) -> Row:
     row: Row = {}
     for method, own in grouped(runs, lambda job: job.method).items():
         row[method] = percent(fmean(map(_gap, own)))

@@ -1,17 +1,23 @@
 """Instances by name: public ones from the folder that SPR_DATA names, and generated ones.
 
 "random-100" is generated, and "fleet-100" too, with unlike vehicles. "X-n101-k25@25" is X-n101-k25 with a fleet
-of 25. "prizes/C1_10_1" names its folder, which a file of the five FAMILIES must.
+of 25. "prizes/C1_10_1" names its folder, which a file of the FAMILIES must.
+"vroom-all-100" is a generated problem in VROOM's format, of the flavour "all" and with 100 tasks.
 """
 
+import json
 import math
 import os
 import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks import vroom_problems
 from spr import Instance, SprError, Vehicle, read_instance
 from spr.model.metrics import Rounding
 
@@ -33,9 +39,11 @@ FAMILIES = {
     "sites": Family("none", 0.001, "exact", 0.001),
     "prizes": Family("truncate1", 0.1, "dimacs", 0.1),
     "backhauls": Family("nearest", 1, "round", 1),
+    "reloads": Family("truncate1", 0.1, "dimacs", 0.1),
 }
 ROUNDINGS |= {name: family.rounding for name, family in FAMILIES.items()}
 STOPS_PER_VEHICLE = 100 / 3
+VROOM_NAME = re.compile(rf"vroom-({'|'.join(vroom_problems.FLAVOURS)})-([1-9]\d*)")
 
 
 def data_folder() -> Path | None:
@@ -45,7 +53,7 @@ def data_folder() -> Path | None:
 
 def file_of(name: str) -> Path | None:
     """None for a generated instance."""
-    if re.fullmatch(r"(random|fleet)-[1-9]\d*(@\d+)?", name):
+    if re.fullmatch(r"(random|fleet)-[1-9]\d*(@\d+)?", name) or VROOM_NAME.fullmatch(name):
         return None
     folder, stem = data_folder(), re.sub(r"@\d+$", "", name)
     if folder is None:
@@ -57,7 +65,22 @@ def file_of(name: str) -> Path | None:
     raise SprError(f"{folder}: it holds no {stem}.vrp or {stem}.txt.\nAdd the file, or check --instances.")
 
 
+@contextmanager
+def vroom_file(name: str) -> Iterator[Path]:
+    """A generated problem, for spr and pyvroom to read."""
+    found = VROOM_NAME.fullmatch(name)
+    if found is None:
+        raise SprError(f"{name} is no problem in VROOM's format.\nName one such as vroom-all-100.")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, f"{name}.json")
+        path.write_text(json.dumps(vroom_problems.problem(found[1], int(found[2]))))
+        yield path
+
+
 def load(name: str) -> Instance:
+    if VROOM_NAME.fullmatch(name):
+        with vroom_file(name) as problem:
+            return read_instance(problem)
     path, (stem, _, fleet) = file_of(name), name.partition("@")
     if path is None:
         kind, _, customers = stem.partition("-")

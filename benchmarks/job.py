@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import spr
-from benchmarks.instances import file_of
+from benchmarks.instances import VROOM_NAME, file_of
 from benchmarks.methods import METHODS, CostPeer, Peer
 
 HARNESS, PACKAGE = Path(__file__).parent, Path(spr.__file__).parent
@@ -56,5 +56,5 @@ def _version_of(package: str) -> bytes:
 
 @functools.cache
 def _content_of(instance: str) -> bytes:
-    path = file_of(instance)
+    path = HARNESS / "vroom_problems.py" if VROOM_NAME.fullmatch(instance) else file_of(instance)
     return hashlib.sha256(path.read_bytes()).digest() if path else b""

@@ -33,12 +33,12 @@ def measure(job: Job) -> dict[str, Any]:
     method, instance = METHODS[job.method], instances.load(job.instance)
     if isinstance(method, Method):
         figures = _pymoo(method, instance, job)
+    elif isinstance(method, CostPeer) and (job.time or method.ends_by_itself):
+        found = method.solve(job.instance, job.time, job.seed)
+        plans = [] if found.cost is None else [{"cost": found.cost, "balance": 0.0, "detour": 0.0}]
+        figures = {**found._asdict(), "trace": [], "plans": plans}
     elif job.time is None:
         raise SprError(f"{job.method} does not end by itself.\nGive it a --time.")
-    elif isinstance(method, CostPeer):
-        seconds, cost = method.solve(job.instance, job.time, job.seed)
-        plans = [] if cost is None else [{"cost": cost, "balance": 0.0, "detour": 0.0}]
-        figures = {"seconds": seconds, "trace": [], "plans": plans}
     else:
         figures = _peer(method, instance, job.time, job.seed)
     return job._asdict() | {"peak_mb": peak_mb()} | figures
@@ -76,9 +76,12 @@ def _pymoo(method: Method, instance: Instance, job: Job) -> dict[str, Any]:
     start = time.perf_counter()
     plans = Front.from_result(result) if found else ()
     check_seconds = time.perf_counter() - start
+    served = [customer for route in plans[0].routes for customer in route] if plans else []
     annealer = algorithm.parts.annealer if isinstance(algorithm, SPR) else None
     return {
         "seconds": seconds,
+        "served": len(served),
+        "priority": 0 if instance.priorities is None else int(instance.priorities[served].sum()),
         "check_seconds": check_seconds,
         "steps_a_second": annealer.tally.calls / algorithm.parts.budget.elapsed if annealer else None,
         "outside_compiled": None if calls is None else 1 - sum(calls) / seconds,

@@ -40,9 +40,10 @@ class Peer:
 class CostPeer:
     """It reads the instance of that name by itself, and gives one cost."""
 
-    solve: Callable[[str, float, int], tuple[float, float | None]]
+    solve: Callable[[str, float | None, int], peers.Cheapest]
     package: str
     cores: int = 1
+    ends_by_itself: bool = False
 
 
 def _nsga2_of_pymoo() -> NSGA2:
@@ -90,6 +91,7 @@ METHODS: dict[str, Method | Peer | CostPeer] = {
     "pyvrp": Peer(peers.pyvrp_on_cost, "pyvrp"),
     "pyvrp-on-file": CostPeer(peers.pyvrp_on_file, "pyvrp"),
     "pyvrp-sweep": Peer(peers.pyvrp_sweep, "pyvrp"),
+    "pyvroom": CostPeer(peers.pyvroom, "pyvroom", ends_by_itself=True),
     "ortools-sweep": Peer(peers.ortools_sweep, "ortools"),
     **ABLATIONS,
     **PLUG_INS,

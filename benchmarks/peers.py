@@ -1,5 +1,6 @@
-"""PyVRP and OR-Tools. On the base problem, every plan that improves on their own objective counts for them."""
+"""PyVRP, OR-Tools and VROOM. On the base problem, every plan that improves on their own objective counts for them."""
 
+import datetime
 import math
 import time
 from collections.abc import Callable
@@ -7,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from benchmarks.instances import FAMILIES, file_of
+from benchmarks.instances import FAMILIES, file_of, vroom_file
 from spr import Instance, SprError
 from spr.model.errors import import_extra
 
@@ -22,6 +23,13 @@ SPAN_WEIGHTS = (0, 1, 3, 10, 100)  # the last is that of OR-Tools' own example
 class Found(NamedTuple):
     seconds: float  # that the whole search took
     plans: list[tuple[float, list[list[int]]]]  # each with the second at which it was found
+
+
+class Cheapest(NamedTuple):
+    seconds: float
+    cost: float | None  # by the peer's own count; None if it found no plan
+    served: int | None = None
+    priority: int | None = None
 
 
 Solver = Callable[[Instance, float, int], Found]
@@ -80,9 +88,10 @@ def pyvrp_sweep(instance: Instance, seconds: float, seed: int, runs: int = DURAT
     return Found(time.perf_counter() - start, [(moment, _pyvrp_routes(plan)) for moment, plan in met])
 
 
-def pyvrp_on_file(name: str, seconds: float, seed: int) -> tuple[float, float | None]:
-    """With its own reader and default parameters. Return the seconds, and its own cost if it found a plan."""
+def pyvrp_on_file(name: str, seconds: float | None, seed: int) -> Cheapest:
+    """With its own reader and default parameters."""
     pyvrp = import_extra("pyvrp", "bench", "The method pyvrp-on-file")
+    assert seconds is not None
     family = FAMILIES.get(name.partition("/")[0])
     if family is None:
         raise SprError(f"pyvrp-on-file is set up for the folders {', '.join(FAMILIES)}.\nLeave it out.")
@@ -94,7 +103,23 @@ def pyvrp_on_file(name: str, seconds: float, seed: int) -> tuple[float, float | 
         )
     start = time.perf_counter()
     result = pyvrp.solve(data, _after(start + seconds), seed, collect_stats=False)
-    return time.perf_counter() - start, result.cost() * family.pyvrp_scale if result.is_feasible() else None
+    seconds = time.perf_counter() - start
+    return Cheapest(seconds, result.cost() * family.pyvrp_scale if result.is_feasible() else None)
+
+
+def pyvroom(name: str, seconds: float | None, _seed: int) -> Cheapest:
+    """At its highest exploration level, on one thread. It ends by itself, unless the seconds are over first."""
+    vroom = import_extra("vroom", "bench", "The method pyvroom")
+    with vroom_file(name) as path:
+        problem = vroom.Input.from_json(path)
+    timeout = None if seconds is None else datetime.timedelta(seconds=seconds)
+    start = time.perf_counter()
+    solution = problem.solve(exploration_level=5, nb_threads=1, timeout=timeout)
+    seconds = time.perf_counter() - start
+    record = solution.to_dict()
+    kinds = [step["type"] for route in record["routes"] for step in route["steps"]]
+    served = sum(map(kinds.count, ("job", "pickup", "delivery")))
+    return Cheapest(seconds, record["summary"]["cost"], served, record["summary"]["priority"])
 
 
 def _after(deadline: float) -> Callable[[float], bool]:

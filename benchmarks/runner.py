@@ -15,10 +15,9 @@ import numpy as np
 
 from benchmarks.instances import load
 from benchmarks.job import HARNESS, Job
-from benchmarks.methods import METHODS
+from benchmarks.methods import METHODS, Method
 from benchmarks.scoring import Result, run_scorer
-from spr import SprError
-from spr.jit.decorators import load_kernel
+from spr import VRPRB, SprError
 
 CAN_PIN = hasattr(os, "sched_setaffinity")
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -69,8 +68,10 @@ class Runner:
         return results
 
     def _make(self, waiting: list[Job]) -> None:
-        for extended in {not load(name).is_plain for name in {job.instance for job in waiting}}:
-            load_kernel(extended=extended)  # compiles once, not in each of the first runs
+        for name in dict.fromkeys(job.instance for job in waiting):
+            instance = load(name)
+            if any(job.instance == name and isinstance(METHODS[job.method], Method) for job in waiting):
+                VRPRB(instance)  # compiles the kernel that it needs once, not in each of the first runs
         free, total = usable_cores(), len(waiting)
         running: dict[subprocess.Popen[bytes], tuple[Job, list[int]]] = {}
         try:

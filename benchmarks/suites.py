@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from benchmarks import fleets, merging, speed, startup, variants
+from benchmarks import days, fleets, merging, speed, startup, variants, vroom
 from benchmarks.instances import CMT
 from benchmarks.methods import ABLATIONS, PLUG_INS
 from benchmarks.plots import write_plots
@@ -53,6 +53,8 @@ SUITES: dict[str, Callable[[Runner, Path], str]] = {
     "full-fleet": Grid(["X-n101-k25@25"], ["spr"], 60),
     "fleets": fleets.fleets,
     "large-fleet": Grid(["fleet-2000"], ["spr"], 60),
+    "days": days.days,
+    "vroom": vroom.vroom,
     "detours": variants.detours,
 }
 GROUPS = {

@@ -90,8 +90,8 @@ def _route(text: str, instance: Instance, place: str) -> list[int]:
             continue
         if word in reloads:
             raise SprError(
-                f"{place}: {quoted(word)} is no customer but a depot, and no vehicle may reload.\n"
-                "Add --reloads, or check that the plan belongs to this instance."
+                f"{place}: {quoted(word)} is no customer; the instance has {first} to {last}.\n"
+                "If it is a reload, add --reloads. Else check that the plan belongs to this instance."
             )
         if not (word.isdecimal() and len(word) < 10 and first <= int(word) <= last):
             raise SprError(

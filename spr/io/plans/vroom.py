@@ -36,7 +36,9 @@ def read_vroom_plan(record: Record, instance: Instance, source: str, skip_cancel
         raise document.fault(f"it holds no solution, but VROOM's error {error}", "Give another file.")
     is_solution = document.get("routes") is not None or document.get("vehicles") is None
     if is_solution and document.get("routes") is None:
-        raise document.fault("this JSON is no plan", "Give a saved front, or a solution in VROOM's format.")
+        raise document.fault(
+            "this JSON is not a saved front, nor in VROOM's format", "Give a front, or a solution."
+        )
     stops = _Stops(instance, skip_cancelled)
     routes = []
     owners = []
