@@ -87,12 +87,15 @@ class Nodes:
         windows = [ANY_TIME] * len(self.locations)
         allowed: list[frozenset[str] | None] = [None] * len(self.locations)
         for customer, task in enumerate(self.tasks, 1):
-            windows[customer] = clock.minutes(task.windows)
-            if not windows[customer]:
+            if own := clock.minutes(task.windows):
+                windows[customer] = own
+            else:
                 allowed[customer] = frozenset()
                 cause = "they are over before the day on which the vehicles start, so the task is left out"
                 warnings.append(task.value["time_windows"].message(cause))
-        self.draft.more_windows = windows
+        self.draft.time_windows = np.array([each[0] for each in windows])
+        if any(each[1:] for each in windows):
+            self.draft.more_windows = [each[1:] for each in windows]
         self.draft.allowed_vehicles = allowed
 
     def add_needs(self, fleet: Sequence[Vehicle]) -> None:
