@@ -2,12 +2,14 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import TypeVar
 
 import numpy as np
 
 from spr.io.columns.choices import option
 from spr.io.day.options import check_the_day, day_fields, stop_times
+from spr.io.day.reloads import overrule_own_fleet
 from spr.io.draft import Draft
 from spr.io.request import Notes, Request
 from spr.io.understood import describe_rules
@@ -15,8 +17,20 @@ from spr.model.errors import SprError
 from spr.model.instance import Instance
 from spr.model.solvable import require_solvable
 from spr.model.units import has_time_unit, parse_span
+from spr.model.vehicle import Vehicle
 
 Value = TypeVar("Value")
+
+# The options that hold where a vehicle says nothing, each with its flag and its field of `Vehicle`
+_FOR_EACH_VEHICLE = {
+    "capacity": ("--capacity", "capacity"),
+    "max_duration": ("--max-duration", "max_duration"),
+    "speed": ("--speed", "speed"),
+    "breaks": ("--break", "breaks"),
+    "reloads": ("--reloads", "reloads"),
+    "loading_time": ("--loading-time", "loading_time"),
+    "setup_time": ("--setup-time", "setup_times"),
+}
 
 
 def assemble(draft: Draft, request: Request, notes: Notes) -> Instance:
@@ -34,6 +48,8 @@ def assemble(draft: Draft, request: Request, notes: Notes) -> Instance:
     assert draft.distances is not None
     max_duration = _time(request.max_duration, "--max-duration", draft)
     service_times = stop_times("service", request.service_time, draft, notes)
+    overrule_own_fleet(draft, request)
+    own_fleet = draft.fleet  # before the options are written into it
     day = day_fields(draft, request, notes)
     try:
         instance = Instance(
@@ -72,7 +88,7 @@ def assemble(draft: Draft, request: Request, notes: Notes) -> Instance:
         require_solvable(instance)
     except SprError as fault:
         raise SprError(_placed(str(fault), draft)) from None
-    _warn_of_unused_options(instance, request, notes)
+    _warn_of_unused_options(instance, own_fleet, request, notes)
     check_the_day(instance, draft, notes)
     notes.warnings = list(dict.fromkeys(notes.warnings))  # one file may be read as stops and as matrices
     instance = instance.replace(names=draft.names, columns=draft.columns, warnings=notes.warnings)
@@ -151,10 +167,12 @@ def _placed(message: str, draft: Draft) -> str:
     return placed if count else f"{draft.source}: {message}"
 
 
-def _warn_of_unused_options(instance: Instance, request: Request, notes: Notes) -> None:
-    for name in ("capacity", "max_duration", "speed"):
-        own = [getattr(vehicle, name) is not None for vehicle in instance.fleet or ()]
+def _warn_of_unused_options(
+    instance: Instance, own_fleet: Sequence[Vehicle] | None, request: Request, notes: Notes
+) -> None:
+    for name, (flag, field) in _FOR_EACH_VEHICLE.items():
+        own = [getattr(vehicle, field) is not None for vehicle in own_fleet or ()]
         if getattr(request, name) is not None and own and all(own):
-            notes.warnings.append(f"--{name.replace('_', '-')} is not used: every vehicle has its own.")
+            notes.warnings.append(f"{flag} is not used: every vehicle has its own.")
     if request.backhauls and instance.pickups is None:
         notes.warnings.append("--backhauls is not used: no stop has a pickup.")

@@ -131,7 +131,7 @@ def check_breaks_apply(instance: Instance, draft: Draft, notes: Notes) -> None:
     """
     drivers = [driver for driver in instance.drivers if any(not rest.always for rest in driver.breaks)]
     adrift = [driver for driver in drivers if not driver.opens]
-    if adrift and draft.stop_list and instance.time_unit and instance.start_time is None:
+    if adrift and instance.time_unit and instance.start_time is None:
         opens = instance.window_bounds[1 : instance.n_customers + 1, 0]
         who = f"the route of {adrift[0].name}" if adrift[0].name else "a route"
         fault = (

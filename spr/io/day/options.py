@@ -1,6 +1,5 @@
 """Applies the caller's options about the working day to what a file says."""
 
-import dataclasses
 import math
 from typing import Any
 
@@ -36,10 +35,6 @@ def day_fields(draft: Draft, request: Request, notes: Notes) -> dict[str, Any]:
     reloads = usual_reloads(request.reloads, draft)
     give_reload_depots(draft, reloads)
     loading_time = _length(request.loading_time, "--loading-time", clock)
-    if request.reloads is not None and not reloads:
-        loading_time = loading_time or 0.0  # the file's would be refused, as no vehicle reloads
-    if loading_time is not None and draft.fleet and draft.has_own_fleet:
-        draft.fleet = [dataclasses.replace(vehicle, loading_time=None) for vehicle in draft.fleet]
     return {
         "more_windows": draft.more_windows,
         "shipments": draft.shipments,

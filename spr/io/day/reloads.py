@@ -1,8 +1,10 @@
 """Where each vehicle of a fleet reloads, if it does not say: at its own depot, and never at a home."""
 
 import dataclasses
+from typing import Any
 
 from spr.io.draft import Draft
+from spr.io.request import Request
 from spr.model.amounts import most_reloads
 from spr.model.errors import SprError, refuse
 from spr.model.vehicle import Vehicle
@@ -45,17 +47,36 @@ def usual_reloads(given: object, draft: Draft) -> float:
     given
         What the caller says: None, True, False or a number.
     draft
-        What the file says; its fleet may change.
+        What the file says.
     """
     if given is None:
         return draft.reloads
     try:
-        reloads = most_reloads(given or 0)
+        return most_reloads(given or 0)
     except SprError:
         raise SprError(f"--max-reloads must be a whole number, 0 or more, not {given!r}.") from None
+
+
+def overrule_own_fleet(draft: Draft, request: Request) -> None:
+    """Take from a benchmark file's vehicles what the caller says of reloads, so that the options hold.
+
+    Parameters
+    ----------
+    draft
+        What the file says; its fleet may change.
+    request
+        The caller's options.
+    """
+    changes: dict[str, Any] = {}
+    if request.reloads is not None:
+        changes["reloads"] = None
+    if request.loading_time is not None:
+        changes["loading_time"] = None
+    if request.reloads == 0:
+        changes |= {"reload_at": (), "loading_time": None}
+        draft.loading_time = 0.0
     if draft.fleet and draft.has_own_fleet:
-        draft.fleet = [dataclasses.replace(vehicle, reloads=reloads) for vehicle in draft.fleet]
-    return reloads
+        draft.fleet = [dataclasses.replace(vehicle, **changes) for vehicle in draft.fleet]
 
 
 def _own_depot(vehicle: Vehicle, depots: list[int]) -> list[int]:

@@ -29,7 +29,9 @@ def join_hours_of_depots(draft: Draft, notes: Notes) -> None:
     notes
         Takes a warning for each depot that closes in between.
     """
-    for depot in draft.depots if draft.more_windows else ():
+    if not draft.stop_list or not draft.more_windows:
+        return
+    for depot in draft.depots:
         windows = checked_windows(_windows_of(draft, depot), draft.place(depot))
         opens, closes = windows[0][0], windows[-1][1]
         _set_windows(draft, depot, [(opens, closes)])
@@ -52,7 +54,7 @@ def follow_the_night(draft: Draft, clock: Clock, notes: Notes) -> None:
     notes
         Takes a warning of the guess.
     """
-    if not draft.time_unit:
+    if not draft.stop_list or not draft.time_unit:
         return
     customers = range(1, draft.n_customers + 1)
     if draft.time_windows is not None and EVENING <= (clock.start_time or 0) < DAY:

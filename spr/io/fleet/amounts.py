@@ -15,6 +15,7 @@ from spr.model.errors import SprError
 
 LENGTHS_OF_TIME = ("max_duration", "max_driving_time", "loading_time")
 _HOURS_IN_A_DAY = 24  # a limit up to this, without a unit, is more likely in hours than in minutes
+_LONGEST_LOADING = 180  # minutes
 _LARGEST_SHARE = 5  # above this, a number is a percentage or the hours of a week
 _SLOWEST_KMH = 2.5  # below this, a speed is more likely a factor
 _NEEDS_UNITS = "give --distance-unit or --duration-unit, or write plain numbers"
@@ -138,9 +139,14 @@ class Amounts:
             return self._timed(value * minutes) if minutes else value
 
         read_number = self._reader(role, in_own_unit)
-        return self._sheet.parsed(
-            role, lambda cell: read_number(cell) if is_bare(cell) else self._timed(parse_length(cell))
-        )
+
+        def read(cell: str) -> float:
+            time = read_number(cell) if is_bare(cell) else self._timed(parse_length(cell))
+            if ":" in cell and time >= _LONGEST_LOADING:
+                raise SprError(f"{cell} looks like a time of day; write what a reload takes like 20min or 3h")
+            return time
+
+        return self._sheet.parsed(role, read)
 
     def _timed(self, minutes: float) -> float:
         if not self._draft.time_unit:

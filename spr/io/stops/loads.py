@@ -14,9 +14,10 @@ from spr.io.columns.roles import free_columns
 from spr.io.columns.schema import Fit, schema_of
 from spr.io.columns.sheet import Sheet
 from spr.io.roster import Roster
+from spr.io.stops.columns import position_columns
 from spr.io.stops.demands import read_amounts
 from spr.io.stops.load_columns import Load, quantity_in
-from spr.io.stops.shipment_columns import end_called, shipment_ids
+from spr.io.stops.shipment_columns import column_like_shipments, end_called, shipment_ids
 from spr.io.stops.shipments import pair_rows
 from spr.io.text import quoted
 from spr.io.vocabulary import cell_words, plain
@@ -111,7 +112,7 @@ def read_loads(sheet: Sheet, columns: list[Load], choices: Choices, roster: Rost
         marked[list(_shipment_rows(sheet))] = False
     demands[np.isnan(demands) & pickups.any(axis=1, keepdims=True)] = 0  # a row that is only a pickup
     _turn_marked_rows(sheet, demands, pickups, marked)
-    if "direction" in sheet.roles and "shipment" not in sheet.roles:
+    if pickups.any() and "shipment" not in sheet.roles and "shipment" not in choices.roles:
         _warn_of_pairs(sheet, demands, pickups, choices)
     loads.demands = demands if columns else None
     loads.pickups = pickups if pickups.any() else None
@@ -205,11 +206,20 @@ def _is_pickup(cell: str, among_shipments: bool) -> bool:
 
 
 def _warn_of_pairs(sheet: Sheet, demands: Floats, pickups: Floats, choices: Choices) -> None:
-    """Where each pickup has a delivery of the same size, the goods may go from one to the other."""
+    """Where pickups share an id with deliveries, or each has one of its size, the goods may go between them."""
+    column = column_like_shipments(sheet, pickups.any(axis=1).tolist(), position_columns(sheet))
+    if column is not None:
+        title = sheet.titles[column]
+        sheet.warnings.append(
+            f"{sheet.source}: under {quoted(title)}, pickups share an id with deliveries elsewhere, but they are not "
+            f"kept together. To make them shipments, give {option('shipment', title)}. If pickups go to the depot, "
+            f"give {option('shipment', '')}."
+        )
+        return
     delivered, picked_up = (
         sorted(row for row in each.tolist() if sum(row) > 0) for each in (demands, pickups)
     )
-    if picked_up and delivered == picked_up and "direction" not in choices.roles:
+    if delivered == picked_up and "direction" in sheet.roles and "direction" not in choices.roles:
         title = sheet.title("direction")
         sheet.warnings.append(
             f"{sheet.source}: under {quoted(title)}, each pickup has a delivery of the same size, so they may be "

@@ -29,10 +29,11 @@ def shipment_ids(sheet: Sheet) -> list[str]:
         return [""] * len(sheet.rows)
     column = sheet.roles["shipment"]
     ids = _ids(sheet, column)
-    # Beside shipments, ordinary deliveries have an order number too, but no shipment id.
-    if schema_of("stops").roles["shipment"].fit(sheet.meanings[column]) == Fit.WEAK:
+    # An ordinary delivery has no shipment id, but it may well have an order number.
+    if "shipment" not in sheet.meanings[column].ideas:
         counts = Counter(ids)
-        return [name if counts[name] > 1 else "" for name in ids]
+        is_pickup = _pickup_rows(sheet, sheet.roles.get("direction"))
+        return [name if counts[name] > 1 or is_pickup[row] else "" for row, name in enumerate(ids)]
     return ids
 
 
@@ -83,6 +84,34 @@ def give_shipment_role(sheet: Sheet, choices: Choices, position: Sequence[int]) 
                 sheet.roles["direction"] = marks
                 sheet.information.update(_opposite_marks(sheet, is_pickup))
             return
+
+
+def column_like_shipments(sheet: Sheet, is_pickup: list[bool], position: Sequence[int]) -> int | None:
+    """Return a column of ids in which half of the pickups or more have a delivery, or None.
+
+    Parameters
+    ----------
+    sheet
+        The stop list, in which no column has the role shipment.
+    is_pickup
+        Whether each row is one.
+    position
+        The columns that hold the coordinates.
+    """
+    for column in [*(sheet.roles[key] for key in keys_of(sheet, "id")), *free_columns(sheet)]:
+        ideas = sheet.meanings[column].ideas
+        if "shipment" in ideas or (ideas and ideas.isdisjoint(("id", "order", "job"))):
+            continue  # the first kind has its own warning
+        if not ideas.isdisjoint(("detail", "phone", "address", "vehicle", "plan")):
+            continue
+        pairs = [
+            rows
+            for rows in rows_by_id(_ids(sheet, column)).values()
+            if sorted(is_pickup[row] for row in rows) == [False, True] and _lie_apart(sheet, rows, position)
+        ]
+        if 2 * len(pairs) >= sum(is_pickup):
+            return column
+    return None
 
 
 def rows_by_id(ids: list[str]) -> dict[str, list[int]]:

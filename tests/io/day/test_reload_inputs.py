@@ -86,9 +86,15 @@ def test_a_number_of_reloads_that_is_none_is_refused_by_row(title, cell):
     assert f"row 1 (Ida): {title} '{cell}' is not" in refused(fleet={title: cell})
 
 
+def test_a_loading_time_that_is_a_time_of_day_is_refused():
+    assert "06:30 looks like a time of day" in refused(fleet={"loading time": "06:30"}, reloads=True)
+
+
 def test_options_that_would_do_nothing_are_named():
     assert "Add --reloads" in refusal(town({}), loading_time="5min", max_duration="8h")
     assert "Add --reloads" in day(fleet={"loading time": "20"}).warnings[0]
+    own = day(fleet={"shift": "8-17", "break": "12-13"}, breaks="30min@12-13")
+    assert own.warnings == ("--break is not used: every vehicle has its own.",)
     assert "none has a capacity" in lists.read(town({}), reloads=True).warnings[0]
 
 

@@ -97,12 +97,25 @@ def test_a_minus_that_may_mean_a_pickup_is_read_aloud():
 
 def test_the_caller_names_the_column_or_says_that_it_is_none():
     stops = town({"Fuvar": IDS, "type": TYPES, "demand": "5|3|3|5"})
-    assert "--column shipment=HEADER" in read(stops).warnings[0]
+    assert "--column shipment=Fuvar" in read(stops).warnings[0]
     assert len(read(stops, columns={"shipment": "Fuvar"}).shipments) == 2
     assert (
         read(town({"shipment": IDS, "type": TYPES, "demand": "1"}), columns={"info": "shipment"}).shipments
         == ()
     )
+
+
+def test_order_numbers_that_pair_only_some_pickups_are_named_and_not_obeyed():
+    stops = town({"Order": "A|A|B|C", "type": "pickup|delivery", "demand": "5|5|3|4"})
+    (warning,) = read(stops).warnings
+    assert ("--column shipment=Order" in warning, read(stops).shipments) == (True, ())
+    assert read(stops, columns={"shipment": ""}).warnings == ()
+    assert "row 4 (Moor): Order 'B' is in no other row" in refusal(stops, columns={"shipment": "Order"})
+
+
+def test_beside_shipments_an_order_number_may_stand_alone_at_a_delivery():
+    instance = read(town({"Order": "A|A|B|C", "type": "pickup|delivery|delivery|delivery", "demand": "5"}))
+    assert (instance.shipments, instance.delivered.sum(), instance.warnings) == (((1, 2),), 10, ())
 
 
 def test_a_shipment_may_start_in_a_row_that_is_called_as_the_depot_is():
