@@ -29,7 +29,7 @@ def pick(
     ] = None,
     out: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Write the plan as .csv, .xlsx, .geojson, .gpx or .sol."),
+        typer.Option(metavar="FILE", help="Write the plan as .csv, .xlsx, .geojson, .gpx, .sol or .json."),
     ] = None,
     next_fleet: Annotated[
         Path | None,
@@ -66,7 +66,9 @@ def pick(
     say(f"Picked {choice.describe(front, words, front.index(chosen))}.")
     say_vehicles(chosen, words)
     say_left_out(front.left_out(chosen), front.instance)
-    say(f"Wrote {out}" if out else "Add --out FILE to write it as .csv, .xlsx, .geojson, .gpx or .sol.")
+    say(
+        f"Wrote {out}" if out else "Add --out FILE to write it as .csv, .xlsx, .geojson, .gpx, .sol or .json."
+    )
     if next_fleet:
         say(f"Wrote {next_fleet}, with this plan's {words.workload_phrase} added to carried.")
 

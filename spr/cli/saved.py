@@ -18,6 +18,7 @@ _OUR_OPENINGS = (
     b"<!doctype html>",
     b'{"type": "FeatureCollection"',
     b"Route #1:",
+    b'{"code":0,"summary":{"cost":',
     b'<?xml version="1.0" encoding="UTF-8"?>\n<gpx creator="spr"',
 )
 

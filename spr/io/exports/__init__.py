@@ -34,7 +34,7 @@ def write_plan(front: Front, path: PathLike, plan: Plan | None = None) -> None:
     front
         The front.
     path
-        The file. Its extension chooses the format: .csv, .xlsx, .geojson, .gpx or .sol.
+        The file. Its extension chooses the format: .csv, .xlsx, .geojson, .gpx, .sol or .json.
     plan
         One of the front's plans. By default the suggested one.
     """

@@ -34,6 +34,7 @@ _NOT_FOR_VROOM = {
     "depot": "--depot",
     "rounding": "--round",
     "service_time": "--service-time",
+    "setup_time": "--setup-time",
     "distances": "--distances",
     "durations": "--durations",
     "distance_unit": "--distance-unit",
