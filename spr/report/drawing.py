@@ -40,6 +40,8 @@ def useful_plans(plans: Front) -> int:
     plans
         A front's plans, cheapest first.
     """
+    if len(plans) == 1:  # a checked plan stands alone, and its figures may be infinite
+        return 1
     last = last_useful(plans)
     nearly = plans[0].balance - MOST_OF_THE_GAIN * (plans[0].balance - plans[last].balance)
     flat = next(place for place, plan in enumerate(plans) if plan.balance <= nearly)

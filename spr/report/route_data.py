@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from spr.front.amounts import bare_amount
 from spr.front.itinerary import closing_time, itinerary, tightest_stop, time_split
 from spr.front.roads import letters_of
+from spr.front.roster import stop_title
 from spr.front.route_sheet import RouteSheet
 from spr.front.wording import Wording
 from spr.model.instance import Instance
@@ -43,7 +44,9 @@ def route_data(
         "own": list(map(bare_amount, own_figures)),
     }
     if instance.time_windows is not None and (tightest := tightest_stop(instance, driven)):
-        route["tightest"] = [tightest.customer, words.tightest(tightest)]
+        # The name is left to the page, which has it already: a long one would be repeated for each route.
+        verdict = words.tightest(tightest).removeprefix(stop_title(instance, tightest.customer))
+        route["tightest"] = [tightest.customer, verdict]
     return route
 
 

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from spr import Front
+from spr.front.checked import CheckedPlan
 from spr.report import write_report
 
 
@@ -21,23 +22,32 @@ def browser():
 
 @pytest.fixture
 def show(browser, tmp_path):
-    """Open a front's report, and give the page and the saved JSON. Any error or request fails the test."""
-    context, trouble, report = browser.new_context(offline=True), [], tmp_path / "report.html"
+    """Open a front's report, and give the page and the saved JSON. Any error fails the test.
 
-    def show(front, width=1366):
-        front.save(tmp_path / "front.json")
-        write_report(Front.load(tmp_path / "front.json"), report)
+    So does any request, but for tiles where it is given some.
+    """
+    context, trouble, report = browser.new_context(), [], tmp_path / "report.html"
+
+    def show(front, width=1366, **options):
+        saved = None
+        if not isinstance(front, CheckedPlan):
+            front.save(tmp_path / "front.json")
+            front = Front.load(tmp_path / "front.json")
+            saved = json.loads((tmp_path / "front.json").read_text())
+        write_report(front, report, **options)
+        context.set_offline("tiles" not in options)
+        allowed = (report.as_uri(), options.get("tiles", report.as_uri()).partition("{")[0])
         page = context.new_page()
         page.set_default_timeout(10_000)
         page.set_viewport_size({"width": width, "height": 900})
         page.on("console", lambda message: trouble.append(message.text))
         page.on("pageerror", trouble.append)
         page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
-        page.on("request", lambda request: request.url == report.as_uri() or trouble.append(request.url))
+        page.on("request", lambda request: request.url.startswith(allowed) or trouble.append(request.url))
         page.goto(report.as_uri())
         # By then the charts have been laid out for their size.
         page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
-        return page, json.loads((tmp_path / "front.json").read_text())
+        return page, saved
 
     yield show
     context.close()

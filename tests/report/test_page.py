@@ -168,7 +168,7 @@ def test_the_chosen_plan_prints_one_route_a_page(show):
     page, _ = show(FRONT)
     page.get_by_role("button", name="Cheapest").click()
     assert len(re.findall(rb"/Type /Page\b", page.pdf())) == len(FRONT[0].routes)
-    printed = page.locator("#sheets td:nth-child(2)").all_text_contents()
+    printed = page.locator("#sheets td.stop").all_text_contents()
     assert printed == [FRONT.instance.names[c] for route in FRONT[0].routes for c in (0, *route, 0)]
 
 

@@ -65,13 +65,14 @@ function showTable(plan, colours) {
   const bodies = routesOf(plan).map((route, k) => {
     const load = data.sheet.showsOnBoard ? [] : [route.load];
     const cells = cellsOf([route.stops.length, route.distance, route.duration, ...load, ...route.own]);
+    const split = splitParts(route).flatMap((part, k) => [k ? " · " : "", html("span", {}, part)]);
     const faults = route.steps.filter(({ fault }) => fault);
     return html(
       "tbody",
       ofRoute(k, colours),
       html("tr", {}, rowTitle(driverOf(route).name || k + 1), ...cells),
       ...faults.map(({ fault }) => wideRow(`Fault: ${fault}`, { class: "faulty" })),
-      wideRow(splitOf(route), { class: "split" }),
+      wideRow(html("div", {}, ...split), { class: "split" }),
       ...(route.tightest ? [wideRow(tightestOf(route), { class: "tight" })] : []),
       ...(data.sheet.showsOnBoard ? [wideRow(`Load: ${route.load}`)] : []),
       wideRow(stopList(route)),
@@ -80,6 +81,7 @@ function showTable(plan, colours) {
   const idle = plan.workloads.length - plan.routes.length;
   const names = plan.vehicles?.slice(plan.routes.length).map((vehicle) => data.drivers[vehicle].name);
   if (idle) bodies.push(html("tbody", { id: "idle" }, wideRow(`Idle: ${names?.join(", ") ?? counted(idle, "vehicle")}`)));
+  table.classList.toggle("crowded", plan.routes.length > 12);
   table.replaceChildren(table.tHead, ...bodies);
 }
 

@@ -16,19 +16,20 @@ function printedPage(heading, lines, table) {
 
 function layOutSheets(place) {
   const origin = [data.name, isChecked ? "checked plan" : `plan ${place + 1}`];
+  const clockNote = !data.sheet.inTimesOfDay && data.sheet.ticksPerUnit === 1 && "times count from setting out";
   const routes = routesOf(plans[place]);
   const pages = routes.map((route, k) => {
     const heading = driverOf(route).name || `Route ${k + 1} of ${routes.length}`;
-    const lines = [[...origin, totalsOf(route)], [splitOf(route), route.tightest && tightestOf(route)]];
+    const lines = [[...origin, totalsOf(route), clockNote], [splitOf(route), route.tightest && tightestOf(route)]];
     return printedPage(heading, lines, stopTable(route, PRINTED_COLUMNS));
   });
   const { leftOut } = plans[place];
   if (leftOut.length) {
-    const { stop, own, windows, delivered, pickedUp, position } = COLUMNS;
+    const { stop, windows, delivered, pickedUp, position } = COLUMNS;
     const number = ["Customer", "figure", ({ node }) => String(node)];
-    const cause = ["Left out because", "stop", ({ node }) => data.causes[node]];
+    const cause = ["Left out because", "cause", ({ node }) => data.causes[node]];
     const steps = leftOut.map((node) => ({ node, activity: activityAt(node) }));
-    const table = tableOfSteps(steps, [number, stop, cause, own, windows, delivered, pickedUp, position]);
+    const table = tableOfSteps(steps, [number, stop, cause, windows, delivered, pickedUp, position]);
     pages.push(printedPage("Left out", [[...origin, counted(leftOut.length, "stop")]], table));
   }
   $("#sheets").replaceChildren(...pages);

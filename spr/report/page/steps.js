@@ -93,8 +93,9 @@ const spanText = (ticks) => (data.sheet.ticksPerUnit > 1 ? inUnits(ticks) : tick
 const arrivalText = (step) => (step.activity === "start" ? "" : timeText(step.arrival));
 const departureText = (step) => (step.activity === "end" ? "" : timeText(step.departure));
 const stepTitle = (step) => (step.node === null ? step.name : nameOf(step.node));
-const splitOf = (route) => data.sheet.splitTitles.map((title, k) => `${title} ${route.split[k]}`).join(" · ");
-const tightestOf = (route) => `Tightest stop: ${route.tightest[1]}`;
+const splitParts = (route) => data.sheet.splitTitles.map((title, k) => `${title} ${route.split[k]}`);
+const splitOf = (route) => splitParts(route).join(" · ");
+const tightestOf = ({ tightest: [stop, verdict] }) => `Tightest stop: ${data.names?.[stop] ?? `Customer ${stop}`}${verdict}`;
 
 // What is done at a step, unless that goes without saying.
 function taskOf({ activity, node }) {

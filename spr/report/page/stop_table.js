@@ -3,16 +3,18 @@
 const factsOf = ({ node }) => data.sheet.nodes[node] ?? {};
 const isDepotStep = ({ activity }) => ["start", "reload", "end"].includes(activity);
 
-// Such as "60 kg, 2 pallets".
-function amountsText(amounts) {
-  return amounts.map((amount, k) => `${+amount.toFixed(6)} ${data.sheet.quantities[k] ?? ""}`.trim()).join(", ");
+// Such as "60 kg, 2 pallets". A quantity of which there is none is left out.
+function amountsCell(amounts) {
+  const texts = amounts.map((amount, k) => `${+amount.toFixed(6)} ${data.sheet.quantities[k] ?? ""}`.trim());
+  const parts = texts.filter((_, k) => amounts[k]);
+  return parts.length ? parts.flatMap((part, k) => [k ? ", " : "", html("span", {}, part)]) : "0";
 }
 
 // What is taken off (sign -1) or put on (sign 1) at a stop, with its end of a shipment.
 function handled({ node }, amounts, sign) {
   if (!isCustomer(node)) return "";
   const totals = amounts.map((column, k) => column[node] + Math.max(sign * data.sheet.shipped[k][node], 0));
-  return totals.some(Boolean) ? amountsText(totals) : "";
+  return totals.some(Boolean) ? amountsCell(totals) : "";
 }
 
 function stopCell(step) {
@@ -25,10 +27,11 @@ function stopCell(step) {
   ];
 }
 
-// The user's own columns, each under its title.
-function ownCell(step) {
-  const filledIn = (factsOf(step).own ?? []).map((text, k) => [data.sheet.ownTitles[k], text]).filter(([, text]) => text);
-  return filledIn.flatMap(([title, text], k) => [k ? " " : "", html("small", {}, title), "\u00a0", apartFromOthers(text)]);
+// The user's own columns that are filled in for a stop, each with its title.
+function ownFields(step) {
+  return (factsOf(step).own ?? []).flatMap((text, k) =>
+    text ? [html("span", {}, html("small", {}, data.sheet.ownTitles[k]), " ", apartFromOthers(text)), " "] : [],
+  );
 }
 
 // Python makes the address, from the coordinates alone.
@@ -38,7 +41,7 @@ function linkCell(step, label) {
 }
 
 function positionCell(step) {
-  const text = factsOf(step).position?.join(",\n") ?? "";
+  const text = factsOf(step).position?.join(", ") ?? "";
   return data.geographic ? linkCell(step, text) : text;
 }
 
@@ -46,14 +49,13 @@ function positionCell(step) {
 const COLUMNS = {
   order: ["No.", "figure", (step) => (step.node === null ? "" : String(step.order))],
   stop: ["Stop", "stop", stopCell],
-  own: ["Details", "own", ownCell],
   windows: ["Window", "windows", (step) => (isDepotStep(step) ? "" : (factsOf(step).windows ?? "").replaceAll(", ", ",\n"))],
   arrival: ["Arrive", "figure", arrivalText],
   waiting: ["Wait", "figure", ({ arrival, start }) => (start > arrival ? spanText(start - arrival) : "")],
   departure: ["Leave", "figure", departureText],
   delivered: ["Deliver", "amount", (step) => handled(step, data.sheet.delivered, -1)],
   pickedUp: ["Pick up", "amount", (step) => handled(step, data.sheet.pickedUp, 1)],
-  load: [data.sheet.showsOnBoard ? "On board" : "Running load", "amount", (_, loads) => amountsText(loads)],
+  load: [data.sheet.showsOnBoard ? "On board" : "Running load", "amount", (_, loads) => amountsCell(loads)],
   position: [data.geographic ? "Navigate" : "X, Y", "position", positionCell],
   link: ["Map", "figure", (step) => linkCell(step, "Go")],
 };
@@ -72,9 +74,16 @@ function tableOfSteps(steps, columns, loads = []) {
     .map(([title, kind, cellOf]) => ({ title, kind, cells: steps.map((step, row) => cellOf(step, loads[row])) }))
     .filter(({ cells }) => cells.some((cell) => cell.length));
   const titles = used.map(({ title, kind }) => html("th", { scope: "col", class: kind }, title));
-  const rows = steps.map(({ activity, fault }, row) => {
+  // Addresses and notes get a line of their own under the stop: in a column they would take a page more.
+  const bodies = steps.map((step, row) => {
     const cells = used.map(({ kind, cells }) => html("td", { class: kind }, ...[cells[row]].flat()));
-    return html("tr", { "data-step": row, class: fault ? `${activity} faulty` : activity }, ...cells);
+    const lines = [html("tr", {}, ...cells)];
+    const own = ownFields(step);
+    if (own.length) {
+      cells[0].rowSpan = 2;
+      lines.push(html("tr", {}, html("td", { class: "own", colspan: cells.length - 1 }, ...own)));
+    }
+    return html("tbody", { "data-step": row, class: `at-${step.activity}${step.fault ? " faulty" : ""}` }, ...lines);
   });
-  return html("table", { class: "steps" }, html("thead", {}, html("tr", {}, ...titles)), html("tbody", {}, ...rows));
+  return html("table", { class: "steps" }, html("thead", {}, html("tr", {}, ...titles)), ...bodies);
 }
