@@ -1,27 +1,29 @@
 """`spr check`: is a plan feasible, and what are its cost and balance?"""
 
 import dataclasses
-import math
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
+from spr.cli.as_solved import instance_of_front
 from spr.cli.instance_options import InstanceOptions
 from spr.cli.objective_options import ObjectiveOptions
-from spr.cli.retimed import checked_plan, require_output, write_checked
+from spr.cli.retimed import require_output, write_checked
 from spr.cli.summary import say, say_faults, say_left_out, say_setup, say_vehicles, showing_warnings
 from spr.front.amounts import counted
 from spr.front.causes import likely_causes
+from spr.front.checked import CheckedPlan
 from spr.front.front import Front
 from spr.front.front_file import Contents
 from spr.front.objectives import Objectives
+from spr.front.origin import InputFile
+from spr.front.roster import labelled
 from spr.front.wording import Wording
-from spr.io.plans.audit import Finding, audit, require_same_travel, with_saved_carried, with_saved_times
+from spr.io.plans.audit import Finding, audit
 from spr.io.plans.reading import from_front, read_given, saved_front
 from spr.io.request import Notes
-from spr.io.travel import KM_IN
-from spr.model.errors import FAULTS_SHOWN, SprError
+from spr.model.errors import FAULTS_SHOWN
 from spr.model.evaluator import MEASURES
 from spr.model.instance import Instance
 from spr.model.metrics import Euclidean
@@ -35,7 +37,7 @@ def check(
         Path,
         typer.Argument(
             metavar="PLAN",
-            help="A .sol file, a saved front, a route sheet, or a stop list with a route column.",
+            help="A .sol file, a saved front, VROOM's solution, a route sheet, or a stop list with a route column.",
         ),
     ],
     options: InstanceOptions,
@@ -68,7 +70,7 @@ def check(
         require_output(out, [*options.input_files(file), plan])
     saved = saved_front(plan)
     if saved:
-        instance = _instance_of_front(file, options, saved, str(plan), notes)
+        instance = instance_of_front(file, options, saved, str(plan), notes)
         with showing_warnings():
             given = from_front(saved, instance, str(plan))
     else:
@@ -88,7 +90,7 @@ def check(
     _say_what_is_unchecked(words, Objectives.of(stated))
     _say_findings(findings, words)
     if len(findings) == 1:
-        say_vehicles(findings[0].plan, words)
+        say_vehicles(labelled(findings[0].plan, given[0].labels), words)
     _say_stops_left_out(findings, instance)
     if not saved and findings[0].misreports and isinstance(instance.distances, Euclidean):
         say("If the stated cost is of rounded distances, give --round nearest or --round truncate1.")
@@ -98,7 +100,8 @@ def check(
         place = _suggested_among(saved) if saved else 0
         if len(findings) > 1:
             say(f"The suggested one is plan {place + 1}.")
-        checked = checked_plan(findings[place].plan, given[place].labels, instance, settings, inputs)
+        chosen = labelled(findings[place].plan, given[place].labels)
+        checked = CheckedPlan([chosen], instance, settings, inputs=tuple(map(InputFile.of, inputs)))
         write_checked(checked, out, options.osrm)
     if not all(map(_sound, findings)):
         raise typer.Exit(1)
@@ -121,41 +124,6 @@ def _say_what_is_unchecked(words: Wording, stated: Objectives) -> None:
         say("The front's own route rule is not saved with it, so neither it nor the detours are checked.")
     elif stated.has_route_function:
         say("Detours are taken as stated.")
-
-
-def _instance_of_front(
-    file: str, options: InstanceOptions, saved: Contents, source: str, notes: Notes
-) -> Instance:
-    """Read the instance as it was read for the front, but for the options given now."""
-    own = _options_of(saved.instance)
-    unset: dict[str, Any] = {  # each value has the type of its own option
-        name: value for name, value in own.items() if getattr(options, name) == getattr(InstanceOptions, name)
-    }
-    instance = dataclasses.replace(options, **unset).read(file, to_solve=False, notes=notes)
-    if saved.instance.fleet and not instance.fleet:
-        raise SprError(
-            f"{source}: this front was solved for a fleet.\nGive the same --fleet or --fleet-sheet."
-        )
-    require_same_travel(instance, saved.instance, source)
-    instance = with_saved_carried(instance, saved.instance)
-    return with_saved_times(instance, saved.instance, source) if options.service_time is None else instance
-
-
-def _options_of(instance: Instance) -> dict[str, object]:
-    own = {
-        name: getattr(instance, name) for name in ("vehicles", "use_all_vehicles", "open_routes", "detours")
-    }
-    if not instance.is_plain:
-        own |= {name: getattr(instance, name) for name in ("serve_most", "count_idle", "backhauls")}
-    if instance.capacity < math.inf:
-        own["capacity"] = instance.capacity
-    if instance.max_duration < math.inf:
-        own["max_duration"] = instance.max_duration
-    if isinstance(instance.distances, Euclidean):
-        own |= {"rounding": instance.rounding, "distance_unit": instance.distance_unit or None}
-    if instance.time_unit and instance.durations is None:
-        own["speed"] = 60 * instance.speed * KM_IN.get(instance.distance_unit, 1.0)
-    return own
 
 
 def _sound(finding: Finding) -> bool:

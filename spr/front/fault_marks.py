@@ -30,7 +30,8 @@ def fault_marks(instance: Instance, plan: Plan) -> list[list[str]]:
     for place, driven in enumerate(schedules(instance, plan)):
         steps = itinerary(instance, driven)
         texts: list[list[str]] = [[] for _ in steps]
-        for fault in broken_rules(instance, driven):
+        broken = broken_rules(instance, driven)
+        for fault in broken:
             texts[_row_of(fault, steps)].append(fault.text)
         for row, step in enumerate(steps):
             if step.node and times_served[step.node] > 1:
@@ -40,7 +41,7 @@ def fault_marks(instance: Instance, plan: Plan) -> list[list[str]]:
             texts[0].append(f"{name} has {routes_of_vehicle[driven.vehicle]} routes")
         elif not instance.fleet and place >= (instance.n_vehicles or len(plan.routes)):
             texts[0].append(f"the fleet has only {instance.n_vehicles} vehicles")
-        if not any(texts):  # what else the evaluator found, such as a forbidden detour
+        if not broken:  # what else the evaluator found, such as a forbidden detour
             prefix = f"{name or f'route {route_label(instance, plan, place)}'}: "
             texts[0] += [fault.removeprefix(prefix) for fault in plan.faults if fault.startswith(prefix)]
         if place == 0 and instance.use_all_vehicles and len(routes_of_vehicle) < (instance.n_vehicles or 0):

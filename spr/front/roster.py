@@ -1,6 +1,7 @@
 """Who drives what in a plan, as every output lists it."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 from spr.model.driver import Driver
@@ -23,6 +24,22 @@ class LabelledPlan(Plan):
     labels: tuple[str, ...] = ()
 
 
+def labelled(plan: Plan, labels: Sequence[str]) -> Plan:
+    """The plan with its routes' labels, unless some are missing or alike: a sheet would then read back wrongly.
+
+    Parameters
+    ----------
+    plan
+        Any plan.
+    labels
+        What its file calls its routes.
+    """
+    if len({label.casefold() for label in labels}) != len(plan.routes):
+        return plan
+    figures = {field.name: getattr(plan, field.name) for field in fields(Plan)}
+    return LabelledPlan(**figures, labels=tuple(labels))
+
+
 def route_label(instance: Instance, plan: Plan, place: int) -> str | int:
     """What the column Route holds: the vehicle's name, or else the route's label or its number.
 
@@ -37,7 +54,7 @@ def route_label(instance: Instance, plan: Plan, place: int) -> str | int:
     """
     if name := instance.driver(plan.vehicles[place]).name:
         return name
-    if not isinstance(plan, LabelledPlan) or not plan.labels:
+    if not isinstance(plan, LabelledPlan):
         return place + 1
     label = plan.labels[place]
     is_number = label.isdecimal() and len(label) < 10 and str(int(label)) == label
