@@ -1,24 +1,24 @@
 """Breaks as people type them: 30min@11:30-13:30, 30 min at 12:00, 12:00-12:30, 11:30-13:30 (30 min)."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 from spr.io.cells.moments import is_bare, parse_length, parse_moment, tidied
 from spr.io.cells.windows import Window, parse_windows
 from spr.io.text import quoted
-from spr.io.vocabulary import cell_words, plain
+from spr.io.vocabulary import cell_words, ideas_by_word, plain, words_in
 from spr.model.errors import SprError
 
 EXAMPLE = "30min@11:30-13:30"
 _LONGEST_CELL = 200
-_BETWEEN_BREAKS = re.compile(r"[;|+&]|, | and |,(?!\d\d?\b(?![-:.@]))")
+_BETWEEN_ENTRIES = re.compile(r"[;|+&]")
+_BETWEEN_PARTS = re.compile(r", | and |,(?!\d\d?\b(?![-:.@]))")
 _DECIMAL_HOURS = re.compile(r"(?<![-\d:.@])(\d),(?=\d\d? ?(?:h|std))")
 _NAME = re.compile(r"[a-z][a-z ]*?:? (?=\d)")  # "Lunch: 30 min"
 _GAP = re.compile(r"[ ,:]* [(\[]?|[(\[]")
-# Such as "after 4h": a rule about hours of work, which must not be taken for 4:00.
-_RELATIVE = re.compile(r"\b(?:every|each|per|after|nach|apres|cada|dopo|na)\b")
 
 
 class WrittenBreak(NamedTuple):
@@ -42,17 +42,44 @@ def parse_breaks(cell: str) -> list[WrittenBreak]:
     Parameters
     ----------
     cell
-        A text that is not blank. Times that follow a break with a length are further windows of that break.
+        A text that is not blank. Times after a comma that follow a break with a length are further windows of that break.
     """
     text = _DECIMAL_HOURS.sub(r"\1.", tidied(cell.replace("\n", ";")))
-    if _RELATIVE.search(text):
+    if is_relative(words_in(text)):
         raise SprError(
             f"{quoted(cell)} has no fixed times, and spr plans a break only between two; write it like {EXAMPLE}"
         )
-    parts = [part.strip() for part in _BETWEEN_BREAKS.split(text) if part.strip()]
+    entries = _BETWEEN_ENTRIES.split(text) if len(cell) <= _LONGEST_CELL else []
+    found = [_listed(entry) for entry in entries if entry.strip()]
+    if not found or not all(found):
+        raise SprError(
+            f"{quoted(cell)} is not a break; write its length and when it may start, as in {EXAMPLE}"
+        )
+    breaks = [each for listed in found for each in listed]
+    if any(one.length and not other.length for one, other in pairwise(breaks)):
+        raise SprError(
+            f"{quoted(cell)} could be two breaks, or one with two windows; give each break its length, "
+            "or join the windows with a comma"
+        )
+    return breaks
+
+
+def is_relative(words: Iterable[str]) -> bool:
+    """Return whether some word may count hours of work, as in "after 4h", which must not be taken for 4:00.
+
+    Parameters
+    ----------
+    words
+        In their plain form.
+    """
+    return not cell_words("relative").isdisjoint(words)
+
+
+def _listed(text: str) -> list[WrittenBreak]:
+    """The breaks between two semicolons, or none if some part is not understood."""
     breaks: list[WrittenBreak] = []
     waiting = ""  # a part that means something only with the next: "30 min, 12-13", "between 11 and 13"
-    for part in parts if len(cell) <= _LONGEST_CELL else ():
+    for part in filter(None, map(str.strip, _BETWEEN_PARTS.split(text))):
         joined = [f"{waiting} {part}", f"{waiting} and {part}"] if waiting else [part]
         found = next(filter(None, map(_one, joined)), None)
         waiting = "" if found else joined[0]
@@ -61,17 +88,13 @@ def parse_breaks(cell: str) -> list[WrittenBreak]:
         elif found:
             breaks.append(found)
     if breaks and not breaks[-1].length and _has_unit(waiting) and _is_length(waiting):  # "12-13, 30 min"
-        breaks[-1] = breaks[-1]._replace(length=waiting)
-    elif waiting or not breaks:
-        raise SprError(
-            f"{quoted(cell)} is not a break; write its length and when it may start, as in {EXAMPLE}"
-        )
-    return breaks
+        return [*breaks[:-1], breaks[-1]._replace(length=waiting)]
+    return [] if waiting else breaks
 
 
 def _one(text: str) -> WrittenBreak | None:
     name = _NAME.match(text)
-    if name and plain(name[0]) not in cell_words("between") | cell_words("after") | cell_words("before"):
+    if name and any(ideas_by_word().get(word, set()) & {"pause", "rest"} for word in words_in(name[0])):
         text = text[name.end() :]
     for length, times in _readings(text):
         with suppress(SprError):

@@ -16,7 +16,7 @@ from spr.model.units import span
 from spr.model.vehicle import Vehicle
 
 _LONGEST_FIXED = 90  # minutes; longer times without a length are more likely a window for the break
-_LONGEST = 12 * 60
+_LONGEST = 6 * 60
 _GIVE_A_START = "Give --start-time, or the depot its hours, or each vehicle a shift."
 
 

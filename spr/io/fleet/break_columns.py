@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from spr.io.cells.breaks import parse_breaks
+from spr.io.cells.breaks import is_relative, parse_breaks
 from spr.io.cells.moments import is_bare, parse_length
 from spr.io.columns.choices import Choices, numbered
 from spr.io.columns.roles import free_columns
@@ -130,4 +130,7 @@ def _is_whole(sheet: Sheet, columns: dict[str, int]) -> bool:
             )
         )
         return columns.keys() <= {"break", "break_length"} and ("break_length" in columns or says_length > 0)
-    return "break_start" in columns and len(columns) > 1
+    if "break_start" not in columns:
+        return False
+    counts_hours = is_relative(sheet.meanings[columns["break_start"]].texts)
+    return "break_end" in columns or ("break_length" in columns and not counts_hours)

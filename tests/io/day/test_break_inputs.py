@@ -83,6 +83,8 @@ def test_a_break_is_read_as_people_type_it_in_an_option_and_in_a_cell(text):
         ("30min@before 14:00", "is not a break"),
         ("45min after 4h30", "no fixed times"),
         ("11:30-13:30", "no length"),
+        ("no 30min@12-13", "is not a break"),
+        ("30min@11-13; 15:00-15:15", "could be two breaks"),
         ("30min@14:00-13:00", "ends before it starts"),
         ("30min@720-810", "not plainly a time of day"),
         ("0.5@12-13", "would last 0.5 min"),
@@ -122,6 +124,11 @@ def test_the_option_holds_for_a_blank_cell_and_not_for_one_that_says_none(word):
     rows = [*crew({"break": f"|{word}"}), {"name": "Kim", "break": "12:00-12:30"}]
     instance = read(town({}), fleet=rows, breaks="30min@11:30-13:30", start_time="8")
     assert [breaks(instance, vehicle) for vehicle in range(3)] == [LUNCH, [], AT_NOON]
+
+
+def test_a_break_after_hours_of_work_is_named_and_not_taken_for_a_time_of_day():
+    instance = day(fleet={"shift": "3-13", "Break (min)": "45", "Break after": "4:30"})
+    assert (breaks(instance), "'Break after' is not obeyed" in instance.warnings[1]) == ([], True)
 
 
 def test_half_a_break_is_refused_by_row():
