@@ -42,7 +42,7 @@ def parse_breaks(cell: str) -> list[WrittenBreak]:
     Parameters
     ----------
     cell
-        A text that is not blank. Times after a comma that follow a break with a length are further windows of that break.
+        A text that is not blank. After a break with a length, a comma adds further windows to it.
     """
     text = _DECIMAL_HOURS.sub(r"\1.", tidied(cell.replace("\n", ";")))
     if is_relative(words_in(text)):

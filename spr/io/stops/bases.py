@@ -15,6 +15,8 @@ from spr.io.text import folded, quoted
 from spr.io.vocabulary import ideas_by_word, plain, words_in
 from spr.model.errors import SprError, refuse
 
+NO_DEPOT = "No depot"
+
 
 @dataclass
 class Bases:
@@ -116,7 +118,7 @@ def _stand_in(sheet: Sheet, positions: Positions) -> Added:
     """An instance has a node 0, even where no vehicle starts or ends anywhere. It lies at the first stop."""
     point = None if positions.points is None else tuple(positions.points[0].tolist())
     label = sheet.cells("place")[0] if "place" in sheet.roles else sheet.names[0]
-    return Added("No depot", label, point, "none", is_home=True)
+    return Added(NO_DEPOT, label, point, "none", is_home=True)
 
 
 def _warn_of_open_choices(

@@ -6,7 +6,7 @@ from typing import Any
 
 from spr.io.columns.sheet import Sheet
 from spr.io.roster import Roster, place_fields
-from spr.io.stops.bases import Bases
+from spr.io.stops.bases import NO_DEPOT, Bases
 from spr.io.stops.loads import Loads
 from spr.io.stops.nodes import Added, Nodes, Spot
 from spr.io.text import folded
@@ -60,12 +60,13 @@ def homes_among(spots: list[Spot], sheet: Sheet, roster: Roster | None) -> list[
     drivers = {folded(vehicle.name) for vehicle in roster.vehicles}
 
     def is_home(spot: Spot) -> bool:
+        name = spot.name if isinstance(spot, Added) else sheet.names[spot]
+        words = words_in(name)
+        if name != NO_DEPOT and not cell_words("depot").isdisjoint(words):
+            return False
         if isinstance(spot, Added):
-            return spot.is_home and (
-                spot.place == "none" or cell_words("depot").isdisjoint(words_in(spot.name))
-            )
-        name = sheet.names[spot]
-        return folded(name) in drivers or not cell_words("dwelling").isdisjoint(words_in(name))
+            return spot.is_home
+        return folded(name) in drivers or not cell_words("dwelling").isdisjoint(words)
 
     return list(filter(is_home, spots))
 

@@ -207,7 +207,7 @@ def _is_pickup(cell: str, among_shipments: bool) -> bool:
 
 def _warn_of_pairs(sheet: Sheet, demands: Floats, pickups: Floats, choices: Choices) -> None:
     """Where pickups share an id with deliveries, or each has one of its size, the goods may go between them."""
-    column = column_like_shipments(sheet, pickups.any(axis=1).tolist(), position_columns(sheet))
+    column = column_like_shipments(sheet, [any(row) for row in pickups.tolist()], position_columns(sheet))
     if column is not None:
         title = sheet.titles[column]
         sheet.warnings.append(

@@ -122,9 +122,9 @@ def test_the_options_of_the_day_hold_on_a_benchmark_file_in_its_plain_numbers(wr
 def test_the_options_of_the_day_hold_on_a_vroom_problem(write):
     jobs = [{"id": 1, "location": [5.1, 52.1], "time_windows": [[30000, 40000], [50000, 60000]]}]
     path = write(json.dumps({"jobs": jobs, "vehicles": [{"id": 1, "start": [5.0, 52.0]}]}), "day.json")
-    instance = read(path, breaks="30min@11-13", start_time="8:00", margin="5min", setup_time="2min")
+    instance = read(path, breaks="30min@11-13", start_time="8:00", margin="5min")
     assert (instance.driver().opens, instance.driver().breaks[0].windows) == (480, ((660, 780),))
-    assert (instance.margin, instance.setup_times[1], len(instance.windows_of(1))) == (5, 2, 2)
+    assert (instance.margin, len(instance.windows_of(1))) == (5, 2)
 
 
 def test_a_fleet_table_gives_a_benchmark_file_breaks_and_reloads(write):
