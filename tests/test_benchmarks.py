@@ -177,6 +177,16 @@ def test_the_merge_cost_is_reported_for_each_instance(tmp_path):
     assert "| random-20 |" in merging.merge(Runner(tmp_path, instances=["random-20"], time=0.1), tmp_path)
 
 
+def test_the_vroom_suite_holds_spr_beside_pyvroom_on_one_problem(tmp_path, capsys):
+    pytest.importorskip("vroom")
+    main(
+        ["vroom", "--instances", "vroom-capacity-6", "--time", "0.5", "--seeds", "1", "--out", str(tmp_path)]
+    )
+    row = capsys.readouterr().out.strip().splitlines()[-1].split(" | ")
+    ours, theirs = map(float, row[3].split(" / "))
+    assert row[2] == "6 / 6" and ours == theirs > 0
+
+
 def test_bad_options_are_refused_before_any_run(folder):
     for options, words in [
         (["--instances", "CMT99"], "holds no CMT99.vrp"),

@@ -53,7 +53,7 @@ def read_instance(
     skip_hidden: bool = False,
     strict: bool = False,
 ) -> Instance:
-    """Read a stop list, a matrix, a VRPLIB or Solomon file, or a benchmark by name, such as "CMT1".
+    """Read a stop list, a matrix, VROOM's JSON, a VRPLIB or Solomon file, or a benchmark by name, such as "CMT1".
 
     Each keyword is an option of `spr solve`, and overrules what the file says. Bad input raises `SprError`.
     Doubtful input gives a `UserWarning`, which `instance.warnings` keeps.

@@ -30,7 +30,8 @@ def is_json(text: str, path: str) -> bool:
         Its path.
     """
     if path.lower().removesuffix(".gz").endswith(".json"):
-        return re.match(r"\s*[{\[]", text) is not None
+        # With a comment or a Markdown fence on top it is no valid JSON, and is refused as that.
+        return re.match(r"\s*([{\[]|//|/\*|```)", text) is not None
     return re.match(r'\s*\{\s*(["}]|$)', text) is not None
 
 

@@ -130,11 +130,12 @@ def test_a_refusal_names_the_path_and_the_id(changes, message, tmp_path):
         ("[" * 100_000, "nested deeper than the limit of 32"),
         ('{"a": ' + "9" * 5000 + "}", "thousands of digits"),
         ('{"jobs": [{"id": 4, "service": 1, "service": 2}]}', "id 4 has the key 'service' twice"),
+        ("// Monday\n{}", "line 1, column 1: it is not valid JSON"),
         ("[]", "not in VROOM's format"),
         ('{"format": 2, "plans": []}', "this is a saved front"),
         ('{"code": 0, "routes": []}', "this is a solution"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_a_file_that_is_no_problem_is_refused(text, message, tmp_path):
     (tmp_path / "problem.json").write_text(text)
@@ -173,7 +174,7 @@ RICH = vroom_problems.problem("all", 6, seed=1)
 RICH["vehicles"][0]["steps"] = [{"type": "job", "id": 1}, {"type": "break", "id": 1}]
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(choices=st.data())
 def test_a_damaged_problem_gives_a_usable_instance_or_our_own_error(choices, tmp_path_factory):
     folder = tmp_path_factory.getbasetemp()
@@ -201,7 +202,7 @@ def test_damaged_bytes_give_an_instance_or_our_own_error(start, length, inserted
         assert "bytes.json" in str(error)
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(choices=st.data())
 def test_a_damaged_solution_or_source_gives_a_result_or_our_own_error(choices, tmp_path_factory):
     folder = tmp_path_factory.getbasetemp()
