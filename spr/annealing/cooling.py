@@ -9,7 +9,8 @@ from spr.annealing.step import step
 from spr.annealing.walker import Chain, Progress, Walker
 from spr.jit.decorators import entry, inline, jit
 from spr.jit.spans import Ints, Rows
-from spr.kernel.data import WITH_FLEET, Data, n_kinds
+from spr.kernel.data import Data, n_kinds
+from spr.kernel.editions import WITH_FLEET
 from spr.kernel.random import below
 from spr.kernel.routes import Routes, counted_workloads, heaviest_route, size_of
 from spr.kernel.writing import commit, store_plan

@@ -9,7 +9,8 @@ from spr.annealing.partition import cheapest_partition, distinct_sets
 from spr.jit.decorators import entry
 from spr.jit.spans import Floats, Ints, ints
 from spr.kernel.archive import TIE
-from spr.kernel.data import WITH_FLEET, Data
+from spr.kernel.data import Data
+from spr.kernel.editions import PLAIN, WITH_FLEET
 from spr.kernel.packing import LEFT_OUT, pack, pack_in_slots, slot_in, slots_of, tour_of, unpack
 from spr.kernel.routes import Routes
 from spr.problems.decoding import plan_at
@@ -40,25 +41,31 @@ def join_routes(routing: Routing, best: Ints, others: Ints, ticks: int) -> Ints:
     routing.routes.effort += sets.effort
     if chosen is None:
         return plans[:0]
-    ends = np.append(starts[1:], len(customers))
-    routes = [customers[starts[route] : ends[route]].tolist() for route in kept[chosen]]
+    routes = [_visits(plans, starts[route]) for route in kept[chosen]]
     return _packed(routing.data, routes, kinds[kept[chosen]].tolist(), served)[None]
+
+
+def _visits(plans: Ints, start: int) -> list[int]:
+    """Of the route that starts at this entry among all the plans'."""
+    row, first = divmod(start, plans.shape[1])
+    return unpack(plans[row])[np.count_nonzero(plans[row, :first] < 0)]
 
 
 def _kinds_and_served(data: Data, plans: Ints) -> tuple[Ints, NDArray[np.bool_]]:
     """The kind of vehicle of each route, and for each node whether the first plan serves it."""
     served = np.arange(data.nodes) > 0
     slots = slots_of(plans)
-    if not data.extended:
+    if data.edition == PLAIN:
         return ints(len(slots)), served
     for slot, route in zip(slots_of(plans[0]), unpack(plans[0]), strict=True):
-        served[route] = slot != LEFT_OUT
+        if slot == LEFT_OUT:
+            served[route] = False
     kinds = np.searchsorted(data.kind_starts, slots, side="right") - 1
     return np.where(slots == LEFT_OUT, LEFT_OUT, kinds).astype(np.int32), served
 
 
 def _packed(data: Data, routes: list[list[int]], kinds: list[int], served: NDArray[np.bool_]) -> Ints:
-    if not data.extended:
+    if data.edition == PLAIN:
         return pack(routes)
     next_slots = data.kind_starts.tolist()
     in_slots = [(LEFT_OUT, np.flatnonzero(~served)[1:].tolist())]

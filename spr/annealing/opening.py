@@ -87,5 +87,5 @@ def _has_windows(routing: Routing) -> bool:
     """Whether a fair share of the stops have a window that is much shorter than the day."""
     data = routing.data
     day = max(driver.closes - driver.opens for driver in routing.instance.drivers)
-    widths = (data.closes - data.opens)[1:]
+    widths = (data.closes - data.opens)[1 : data.nodes]
     return bool(np.mean(widths < day / 2) >= LEAST_SHARE_WITH_WINDOWS)

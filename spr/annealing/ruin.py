@@ -4,15 +4,18 @@ import math
 
 from spr.annealing.walker import Chain, Walker
 from spr.jit.decorators import inline, jit
-from spr.kernel.data import WITH_FLEET, Data, n_kinds, neighbours_of
+from spr.kernel.data import Data, n_kinds, neighbours_of
+from spr.kernel.editions import WITH_FLEET
 from spr.kernel.left_out import is_left_out
 from spr.kernel.random import Random, below, uniform
 from spr.kernel.routes import Routes, customers_of, heaviest_route, lightest_route, size_of
+from spr.kernel.trips import is_reload
 from spr.kernel.writing import touch
 from spr.moves.built_in import GRAFT, OWN_MOVE, STRETCH, TAIL_SWAP, VEHICLE_SWAP
 from spr.moves.grafting import graft_routes
-from spr.moves.insertion import NEIGHBOURS_TRIED, NOWHERE
+from spr.moves.insertion import NEIGHBOURS_TRIED
 from spr.moves.own_move import FAILED, remove_chosen
+from spr.moves.place import NOWHERE
 from spr.moves.recalling import recall_near
 from spr.moves.string_removal import remove_strings
 from spr.moves.tail_swap import swap_tails
@@ -64,7 +67,8 @@ def _seed_customer(data: Data, routes: Routes, walker: Walker) -> int:
         seed = walker.focus
     if walker.strained_focus != NOWHERE and size_of(routes, walker.strained_focus):
         customers = customers_of(routes, walker.strained_focus)
-        return customers[below(random, len(customers))]
+        position = below(random, len(customers))
+        return customers[position + 1 if is_reload(data.trips, customers[position]) else position]
     return seed
 
 

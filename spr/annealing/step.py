@@ -7,7 +7,8 @@ from spr.annealing.ruin import ruin
 from spr.annealing.walker import Chain, Walker
 from spr.jit.decorators import inline, jit
 from spr.kernel.archive import admit, admits, serve_more
-from spr.kernel.data import WITH_FLEET, Data
+from spr.kernel.data import Data
+from spr.kernel.editions import WITH_FLEET
 from spr.kernel.random import exponential, uniform
 from spr.kernel.routes import Routes, size_of
 from spr.kernel.writing import commit, store_plan, undo

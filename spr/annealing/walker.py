@@ -8,7 +8,7 @@ from spr.jit.structs import Struct
 from spr.kernel.archive import Archive
 from spr.kernel.random import Random
 from spr.moves.grafting import Donors
-from spr.moves.insertion import NOWHERE
+from spr.moves.place import NOWHERE
 from spr.problems.pricing import Aim
 
 

@@ -13,9 +13,8 @@ from llvmlite import ir
 from numba import types
 from numba.core.base import BaseContext
 
-from spr.jit import plain
+from spr.jit import editions, plain
 from spr.jit.compilers import chosen_compiler
-from spr.jit.editions import edition, in_current_edition
 from spr.jit.mode import PLAIN_PYTHON
 from spr.jit.signatures import Function, declare, signature_of
 from spr.jit.spans import SpanType, SpanWords
@@ -24,7 +23,7 @@ from spr.jit.structs import Struct, StructType
 Decorated = TypeVar("Decorated", bound=Function)
 
 _entries: list["_Entry"] = []
-_editions_in_use: set[bool] = set()
+_editions_in_use: set[int] = set()
 _loading = threading.Lock()
 
 
@@ -61,18 +60,18 @@ def lazy_entry(function: Decorated) -> Decorated:
     return cast(Decorated, _Entry(function))
 
 
-def load_kernel(*lazy_entries: Function, extended: bool = False) -> None:
+def load_kernel(*lazy_entries: Function, edition: int = 0) -> None:
     """Load or compile every `@entry` imported so far, so that no time limit pays for it.
 
     Parameters
     ----------
     *lazy_entries : callable
         Functions marked `@lazy_entry`, to be loaded too.
-    extended : bool
+    edition : int
         Which edition of them: see `spr.jit.editions`.
     """
-    _editions_in_use.add(extended)
-    _load([*_entries, *cast(tuple[_Entry, ...], lazy_entries)], extended)
+    _editions_in_use.add(edition)
+    _load([*_entries, *cast(tuple[_Entry, ...], lazy_entries)], edition)
 
 
 def load_as_needed(*lazy_entries: Function) -> None:
@@ -84,8 +83,8 @@ def load_as_needed(*lazy_entries: Function) -> None:
         Functions marked `@lazy_entry`, which from now on count as any other entry.
     """
     _entries.extend(each for each in cast(tuple[_Entry, ...], lazy_entries) if each not in _entries)
-    for extended in sorted(_editions_in_use):
-        _load(_entries, extended)
+    for edition in sorted(_editions_in_use):
+        _load(_entries, edition)
 
 
 def load_alone(lazy: Function) -> None:
@@ -94,9 +93,9 @@ def load_alone(lazy: Function) -> None:
     Parameters
     ----------
     lazy : callable
-        One that is the same in both editions.
+        One that is the same in all editions.
     """
-    _load([cast(_Entry, lazy)], extended=False)
+    _load([cast(_Entry, lazy)], edition=0)
 
 
 def _inner(function: Decorated, always_inline: bool) -> Decorated:
@@ -105,7 +104,7 @@ def _inner(function: Decorated, always_inline: bool) -> Decorated:
 
     def write_call(context: BaseContext, builder: ir.IRBuilder, args: list[ir.Value]) -> ir.Value:
         return chosen_compiler().write_call(
-            in_current_edition(function), always_inline, context, builder, args
+            editions.in_current_edition(function), always_inline, context, builder, args
         )
 
     declare(function, write_call)
@@ -118,32 +117,34 @@ class _Entry:
     def __init__(self, function: Function) -> None:
         functools.update_wrapper(self, function)
         self._function = function
-        self._natives: dict[bool, Function] = {}  # by edition
+        self._natives: dict[int, Function] = {}  # by edition
         self._converters: list[Callable[[Any], object]] = []
 
     def __call__(self, *args: object) -> Any:
-        extended = getattr(args[0], "extended", None)
-        if extended is None:  # both editions are the same
-            extended = next(iter(self._natives or _editions_in_use), False)
-        if extended not in self._natives:
+        edition = getattr(args[0], "edition", None)
+        if edition is None:  # all editions are the same
+            edition = next(iter(self._natives or _editions_in_use), 0)
+        if edition not in self._natives:
             # Entries share most of their code, so compiling them together is far quicker than one by one.
-            _load(_entries if self in _entries else [self], extended)
+            _load(_entries if self in _entries else [self], edition)
         arguments = [convert(arg) for convert, arg in zip(self._converters, args, strict=True)]
-        return self._natives[extended](*arguments)
+        return self._natives[edition](*arguments)
 
 
-def _load(entries: Iterable[_Entry], extended: bool) -> None:
-    with _loading, edition(extended):
-        waiting = [each for each in dict.fromkeys(entries) if extended not in each._natives]
+def _load(entries: Iterable[_Entry], edition: int) -> None:
+    with _loading, editions.edition(edition):
+        waiting = [each for each in dict.fromkeys(entries) if edition not in each._natives]
         if not waiting:
             return
         if PLAIN_PYTHON:
-            natives = [plain.entry(each._function, extended) for each in waiting]
+            natives = [plain.entry(each._function, edition) for each in waiting]
         else:
-            natives = chosen_compiler().load_entries([in_current_edition(each._function) for each in waiting])
+            natives = chosen_compiler().load_entries(
+                [editions.in_current_edition(each._function) for each in waiting]
+            )
         for each, native in zip(waiting, natives, strict=True):
             each._converters = [_converter(kind) for kind in signature_of(each._function).args]
-            each._natives[extended] = native
+            each._natives[edition] = native
 
 
 def _converter(kind: types.Type) -> Callable[[Any], object]:

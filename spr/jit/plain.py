@@ -111,13 +111,13 @@ def inner(function: Function) -> Function:
     return converting
 
 
-def entry(function: Function, extended: bool) -> Function:
+def entry(function: Function, number: int) -> Function:
     """What stands in for an entry's native code."""
     converting = inner(function)
 
     def native(*args: object) -> object:
         # Compiled code overflows and divides by zero in silence.
-        with np.errstate(all="ignore"), edition(extended):
+        with np.errstate(all="ignore"), edition(number):
             result = converting(*args)
         return float(result) if isinstance(result, np.float64) else result
 

@@ -1,8 +1,9 @@
-"""The rule that a route makes all its pickups after all its other stops."""
+"""The rule that a trip makes all its pickups after all its other stops."""
 
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
 from spr.jit.structs import Struct
+from spr.kernel.editions import WITH_DAY
 
 
 class Backhauls(Struct, frozen=True):
@@ -14,6 +15,9 @@ class Backhauls(Struct, frozen=True):
 @inline
 def disorder(backhauls: Backhauls, origin: int, destination: int) -> float:
     """That of one leg."""
+    if WITH_DAY:  # a reload ends one trip, and starts the next
+        origin = origin if origin < len(backhauls.is_pickup) else 0
+        destination = destination if destination < len(backhauls.is_pickup) else 0
     if len(backhauls.is_pickup) == 0 or destination == 0:
         return 0.0
     if backhauls.is_pickup[destination]:

@@ -11,17 +11,20 @@ import numpy as np
 
 from spr.jit.callbacks import Callback
 from spr.jit.decorators import inline, jit
-from spr.jit.editions import EXTENDED
 from spr.jit.spans import Floats, Ints, ints
 from spr.jit.structs import Struct, struct_at
 from spr.kernel.backhauls import Backhauls
+from spr.kernel.breaks import Breaks
+from spr.kernel.editions import PLAIN, WITH_DAY, WITH_FLEET
 from spr.kernel.loads import Loads
+from spr.kernel.setups import Setups
+from spr.kernel.shipments import Shipments
+from spr.kernel.trips import Trips
+from spr.kernel.windows import Windows
 from spr.model.metrics import EARTH_RADIUS_KM
 
 EXACT, NEAREST, TRUNCATE1, UP, DOWN, GREAT_CIRCLE = range(6)
 NO_PLACE = -1
-# A plain instance runs in an edition of the kernel that has none of the code under `if WITH_FLEET:`.
-WITH_FLEET = EXTENDED
 
 _NO_FLOATS = np.zeros(0)
 _NO_INTS = ints(0)
@@ -29,6 +32,30 @@ _NO_LOADS = Loads(
     quantities=0, delivered=_NO_FLOATS, picked_up=_NO_FLOATS, capacities=_NO_FLOATS, weights=_NO_FLOATS
 )
 _NO_BACKHAULS = Backhauls(is_pickup=_NO_INTS, pickups_alone=True, weight=0.0)
+_NO_WINDOWS = Windows(firsts=_NO_INTS, opens=_NO_FLOATS, closes=_NO_FLOATS, tolerance=0.0)
+_NO_BREAKS = Breaks(
+    lengths=_NO_FLOATS,
+    windows=_NO_WINDOWS,
+    skipped_from=_NO_FLOATS,
+    enough_until=_NO_FLOATS,
+    max_loads=_NO_FLOATS,
+)
+_NO_SETUPS = Setups(times=_NO_FLOATS, places=_NO_INTS)
+_NO_SHIPMENTS = Shipments(count=0, delivery_of=_NO_INTS, pickup_of=_NO_INTS, changes=_NO_FLOATS)
+_NO_TRIPS = Trips(first_reload=0, reload_at=_NO_INTS, most_reloads=0, releases=_NO_FLOATS)
+
+
+class Mileage(Struct, frozen=True):
+    """Limits that a segment's totals cannot tell. Where legs are priced, the kernel's distance is their length."""
+
+    distances: Floats = _NO_FLOATS  # the true ones, if legs are priced
+    per_distance: float = 1.0  # about how far a unit of length truly is
+    max_distance: float = math.inf
+    max_driving: float = math.inf
+    max_stops: float = math.inf  # without the reloads
+
+
+_NO_MILEAGE = Mileage()
 
 
 class Data(Struct, frozen=True):
@@ -39,7 +66,7 @@ class Data(Struct, frozen=True):
     points: Floats
     geometry: int
     times: Floats  # empty where time is `pace` times distance
-    pace: float
+    pace: float  # with `times`, it is only typical
     symmetric: bool  # between customers
     open_routes: bool
     blocked: float  # the distance of a leg that no plan may use: more than any plan without one costs
@@ -79,7 +106,7 @@ class Data(Struct, frozen=True):
     cost_is_distance: bool  # at the vehicle's rates, and no function of a user's
     monotone: bool  # a route's cost, workload and excess follow from its totals, and rise with each stop
     # The rest is for fleets. First the fleet as a whole:
-    extended: bool = False  # which edition of the kernel runs
+    edition: int = PLAIN  # of the kernel
     data_in_slot: Floats = _NO_FLOATS  # addresses, which a float holds exactly
     vehicle_in_slot: Ints = _NO_INTS  # the slots of one kind lie together
     kind_starts: Ints = _NO_INTS  # the first slot of each kind, and the end of the last
@@ -107,6 +134,19 @@ class Data(Struct, frozen=True):
     time_rate: float = 0.0
     per_share: float = 1.0
     carried: float = 0.0
+    time_factor: float = 1.0  # on `times`
+    # The rest is for the rules of a day. First those of all vehicles:
+    windows: Windows = _NO_WINDOWS  # `opens` and `closes` span them
+    shipments: Shipments = _NO_SHIPMENTS
+    most_breaks: int = 0
+    fixed_start: bool = False  # a route sets out as early as it may
+    # One kind of vehicle:
+    breaks: Breaks = _NO_BREAKS
+    needs_clock: bool = False  # it has breaks, or stops have several windows
+    setups: Setups = _NO_SETUPS
+    trips: Trips = _NO_TRIPS
+    mileage: Mileage = _NO_MILEAGE
+    service_rate: float = 0.0
 
 
 @inline
@@ -118,15 +158,27 @@ def data_in_slot(data: Data, route: int) -> Data:
 
 
 @inline
+def data_of_kind(data: Data, kind: int) -> Data:
+    return data_in_slot(data, data.kind_starts[kind])
+
+
+@inline
 def n_kinds(data: Data) -> int:
     return len(data.kind_starts) - 1 if WITH_FLEET else 1
 
 
 @inline
+def _place_of(data: Data, node: int, own_place: int) -> int:
+    if WITH_DAY and node == data.places:  # a reload at the first depot
+        return 0
+    return node if node else own_place
+
+
+@inline
 def distance(data: Data, origin: int, destination: int) -> float:
     if WITH_FLEET:
-        origin = origin if origin else data.start
-        destination = destination if destination else data.end
+        origin = _place_of(data, origin, data.start)
+        destination = _place_of(data, destination, data.end)
         if min(origin, destination) == NO_PLACE:
             return 0.0
     if len(data.distances):
@@ -144,11 +196,21 @@ def travel_time(data: Data, origin: int, destination: int, leg: float) -> float:
     if len(data.times) == 0:
         return leg * data.pace
     if WITH_FLEET:
-        origin = origin if origin else data.start
-        destination = destination if destination else data.end
-        if min(origin, destination) == NO_PLACE:
-            return 0.0
+        return data.time_factor * _own_leg(data, data.times, origin, destination)
     return data.times[origin * data.places + destination]
+
+
+@inline
+def true_distance(data: Data, origin: int, destination: int) -> float:
+    """Only where legs are priced."""
+    return _own_leg(data, data.mileage.distances, origin, destination)
+
+
+@inline
+def _own_leg(data: Data, matrix: Floats, origin: int, destination: int) -> float:
+    origin = _place_of(data, origin, data.start)
+    destination = _place_of(data, destination, data.end)
+    return 0.0 if min(origin, destination) == NO_PLACE else matrix[origin * data.places + destination]
 
 
 @inline

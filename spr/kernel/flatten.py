@@ -26,7 +26,7 @@ def common_fields(instance: Instance, slots: int) -> dict[str, Any]:
     nodes = instance.n_customers + 1
     windows = np.tile([0.0, np.inf], (nodes, 1))
     if instance.time_windows is not None:
-        windows = instance.time_windows[:nodes]
+        windows = instance.window_bounds[:nodes]
     first_closing = min(windows[:, 1].min(), *(driver.closes for driver in instance.drivers))
     most_routes = min(slots, nodes - 1)
     travel = travel_fields(instance.distances, instance.durations, instance)
@@ -41,7 +41,7 @@ def common_fields(instance: Instance, slots: int) -> dict[str, Any]:
         "timed": instance.time_windows is not None or instance.durations is not None,
         "capacity": with_slack(instance.capacity),
         "max_duration": with_slack(instance.max_duration),
-        "lateness_allowed": _slack(first_closing) if first_closing < math.inf else 0.0,
+        "lateness_allowed": slack(first_closing) if first_closing < math.inf else 0.0,
         "fewest_routes": most_routes if instance.use_all_vehicles else 1,
         "most_routes": most_routes,
         "slots": slots,
@@ -54,13 +54,13 @@ def common_fields(instance: Instance, slots: int) -> dict[str, Any]:
     }
 
 
-def _slack(limit: float) -> float:
+def slack(limit: float) -> float:
     """Half the plain evaluator's tolerance, so that it accepts whatever the kernel does."""
     return LIMIT_TOLERANCE * (1 + limit) / 2
 
 
 def with_slack(limit: float) -> float:
-    return limit + _slack(limit)
+    return limit + slack(limit)
 
 
 def most_stops(instance: Instance, capacity: float, most_routes: int, slots: int) -> int:

@@ -12,10 +12,12 @@ import numpy as np
 from spr.jit.spans import Ints, ints
 from spr.kernel.backhauls import Backhauls
 from spr.kernel.data import NO_PLACE, Data
+from spr.kernel.editions import FLEET
 from spr.kernel.flatten import common_fields, most_stops, with_slack
+from spr.kernel.flatten_day import day_fields, padded, vehicle_day_fields
 from spr.kernel.loads import Loads
 from spr.kernel.packing import TAG_OF_SLOT_0
-from spr.kernel.travel import travel_fields
+from spr.kernel.roads import Roads
 from spr.model.driver import Driver
 from spr.model.instance import Instance
 from spr.model.left_out import shortfall_weights
@@ -31,8 +33,11 @@ class FlatFleet(NamedTuple):
     kinds: list[Data]
 
 
-def flatten_fleet(instance: Instance, tell_all_apart: bool, **objectives: Any) -> FlatFleet:
-    """`tell_all_apart` is for a user's function that takes the vehicle. `objectives` are as for `flatten`."""
+def flatten_fleet(instance: Instance, tell_all_apart: bool, on_a_day: bool, **objectives: Any) -> FlatFleet:
+    """`tell_all_apart` is for a user's function that takes the vehicle, and `on_a_day` chooses the edition.
+
+    `objectives` are as for `flatten`.
+    """
     nodes = instance.n_customers + 1
     misfits = _misfits(instance)
     if instance.fleet:
@@ -41,20 +46,24 @@ def flatten_fleet(instance: Instance, tell_all_apart: bool, **objectives: Any) -
         enough = instance.vehicles if instance.idle_counts else min(instance.vehicles or nodes, nodes - 1)
         kinds = [list(range(min(enough or 1, LARGEST_ENTRY // nodes - TAG_OF_SLOT_0)))]
     shared = common_fields(instance, sum(map(len, kinds))) | _fleet_fields(instance, kinds) | objectives
+    if on_a_day:
+        shared |= day_fields(instance, shared)
+    if on_a_day or instance.pickups is not None or len(instance.quantities) > 1:
+        shared["loading_matters"] = True
+        shared["loads"] = _loads_of_any_vehicle(instance, shared["mean_load"], on_a_day)
     if "backhauls" in shared:
         shared["neighbours"] = _like_ones_first(instance, shared["neighbours"], shared["backhauls"].is_pickup)
-    travels: dict[object, dict[str, Any]] = {(instance.distances, instance.durations): {}}
+    roads = Roads(instance, shared["neighbours"])
     own_data = []
     for number, kind in enumerate(kinds):
         driver = instance.driver(kind[0])
-        roads = (driver.distances, driver.durations)
-        if roads not in travels:
-            travels[roads] = travel_fields(*roads, instance)
-        own = _vehicle_fields(instance, driver, shared)
+        own = shared | roads.fields_of(driver) | _vehicle_fields(instance, driver, shared)
         own.update(kind=number, misfits=misfits[driver.number])
-        own_data.append(Data(**shared | travels[roads] | own))
+        if on_a_day:
+            own |= vehicle_day_fields(instance, driver, own)
+        own_data.append(Data(**own))
     shared["data_in_slot"][:] = np.repeat([each._address for each in own_data], list(map(len, kinds)))
-    whole = Data(**shared | _typical_fields(instance))
+    whole = Data(**shared | _typical_fields(instance, roads, kinds))
     whole.keep_alive(own_data)
     return FlatFleet(whole, own_data)
 
@@ -93,7 +102,7 @@ def _fleet_fields(instance: Instance, kinds: list[list[int]]) -> dict[str, Any]:
     mean_load = float(instance.handled[:nodes].mean()) or 1.0
     largest = max(driver.capacities[0] for driver in drivers) if instance.pickups is None else math.inf
     fields = {
-        "extended": True,
+        "edition": FLEET,
         "data_in_slot": np.zeros(slots),
         "vehicle_in_slot": np.concatenate(kinds, dtype=np.int32) if instance.fleet else ints(slots),
         "kind_starts": np.cumsum([0, *map(len, kinds)], dtype=np.int32),
@@ -101,14 +110,11 @@ def _fleet_fields(instance: Instance, kinds: list[list[int]]) -> dict[str, Any]:
         "timed": instance.time_windows is not None or any(each.durations is not None for each in drivers),
         "most_stops": most_stops(instance, largest, most_routes, slots),
         "mean_load": mean_load,
-        "loading_matters": instance.pickups is not None or len(instance.quantities) > 1,
         "is_optional": optional,
         "any_optional": bool(optional.any()),
         "prizes": np.where(np.isfinite(prizes), prizes, 0.0),
         "shortfalls": shortfall_weights(instance)[:nodes].copy(),
     }
-    if fields["loading_matters"]:
-        fields["loads"] = _loads_of_any_vehicle(instance, mean_load)
     if instance.backhauls and instance.pickups is not None:
         fields["backhauls"] = Backhauls(
             is_pickup=np.array(instance.picked_up[:nodes].any(axis=1), dtype=np.int32),
@@ -130,29 +136,33 @@ def _vehicle_fields(instance: Instance, driver: Driver, shared: dict[str, Any]) 
         "end": NO_PLACE if driver.end is None else driver.end,
         "shift_opens": driver.opens,
         "shift_closes": driver.closes,
-        "pace": 1 / driver.speed,
+        "service": driver.service_times[: instance.n_customers + 1],
         "capacity": with_slack(driver.capacities[0]),
         "max_duration": with_slack(longest),
         "max_distance": with_slack(driver.max_distance),
         "max_stops": driver.max_stops,
         "fixed_cost": driver.fixed_cost,
-        "distance_rate": driver.cost_per_distance,
+        "distance_rate": driver.cost_per_length,
         "time_rate": driver.cost_per_time,
         "per_share": 1 / driver.share,
         "carried": driver.carried,
     }
-    if shared["loading_matters"]:
+    if "loads" in shared:
         fields |= {"capacity": math.inf, "loads": _with_capacities(shared["loads"], driver)}
     return fields
 
 
-def _loads_of_any_vehicle(instance: Instance, mean_load: float) -> Loads:
+def _loads_of_any_vehicle(instance: Instance, mean_load: float, on_a_day: bool) -> Loads:
     delivered = instance.delivered
     picked_up = instance.picked_up
-    if instance.backhauls:  # they are never aboard together, and as two quantities each excess shows
+    amounts = delivered + picked_up + np.abs(instance.shipped)
+    if on_a_day:
+        delivered = padded(instance, delivered)
+        picked_up = padded(instance, picked_up)
+    elif instance.backhauls:  # they are never aboard together, and as two quantities each excess shows
         delivered = np.hstack([delivered, picked_up])
         picked_up = np.zeros_like(delivered)
-    amounts = (delivered + picked_up)[: instance.n_customers + 1]
+        amounts = delivered
     means = amounts.sum(axis=0) / np.maximum(np.count_nonzero(amounts, axis=0), 1)
     return Loads(
         quantities=len(means),
@@ -180,15 +190,18 @@ def _like_ones_first(instance: Instance, neighbours: Ints, is_pickup: Ints) -> I
     return np.take_along_axis(neighbours, np.argsort(legs, axis=1, kind="stable"), axis=1)
 
 
-def _typical_fields(instance: Instance) -> dict[str, Any]:
+def _typical_fields(instance: Instance, roads: Roads, kinds: list[list[int]]) -> dict[str, Any]:
+    of_kinds = [roads.pace_and_rate(instance.driver(kind[0])) for kind in kinds]
+    paces, rates = np.repeat(of_kinds, list(map(len, kinds)), axis=0).T.tolist()
+
     def typical(name: str) -> float:
         return statistics.median_high(getattr(driver, name) for driver in instance.drivers)
 
     return {
-        "pace": 1 / typical("speed"),
+        "pace": statistics.median_low(paces),
         "capacity": max(driver.capacities[0] for driver in instance.drivers) or math.inf,
         "fixed_cost": max(driver.fixed_cost for driver in instance.drivers),
-        "distance_rate": typical("cost_per_distance"),
+        "distance_rate": statistics.median_high(rates),
         "time_rate": typical("cost_per_time"),
         "per_share": 1 / typical("share"),
         "misfits": ints(instance.n_customers + 1),

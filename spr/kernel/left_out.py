@@ -1,7 +1,8 @@
 """Stops that the plan in hand leaves out. Such a stop is in no route, and is not loose either."""
 
 from spr.jit.decorators import inline, jit
-from spr.kernel.data import WITH_FLEET, Data
+from spr.kernel.data import Data
+from spr.kernel.editions import WITH_FLEET
 from spr.kernel.routes import UNROUTED, Routes
 
 

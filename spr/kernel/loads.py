@@ -27,7 +27,7 @@ class Peaks(Struct):
 
 
 @inline
-def _excess(loads: Loads, quantity: int, peak: float) -> float:
+def excess(loads: Loads, quantity: int, peak: float) -> float:
     return loads.weights[quantity] * max(peak - loads.capacities[quantity], 0.0)
 
 
@@ -41,7 +41,7 @@ def overload_of(loads: Loads, customers: Ints) -> float:
             cell = customers[position] * loads.quantities + quantity
             picked_up += loads.picked_up[cell]
             peak = max(peak + loads.delivered[cell], picked_up)
-        overload += _excess(loads, quantity, peak)
+        overload += excess(loads, quantity, peak)
     return overload
 
 
@@ -62,7 +62,7 @@ def note_peaks(loads: Loads, peaks: Peaks, first_row: int, customers: Ints) -> f
             peak = max(peak, load)
             peaks.up_to[cell] = peak
         peaks.onward[first_row * width + quantity] = peak
-        overload += _excess(loads, quantity, peak)
+        overload += excess(loads, quantity, peak)
         peak = load
         for position in range(len(customers) - 1, -1, -1):
             cell = customers[position] * width + quantity
@@ -85,7 +85,7 @@ def overload_with(loads: Loads, peaks: Peaks, delivery_row: int, pickup_row: int
         before = delivery_row * width + quantity
         after = pickup_row * width + quantity
         peak = max(peaks.up_to[before] + loads.delivered[cell], peaks.onward[after] + loads.picked_up[cell])
-        overload += _excess(loads, quantity, max(peak, peaks.onward[before]))
+        overload += excess(loads, quantity, max(peak, peaks.onward[before]))
     return overload
 
 
@@ -97,5 +97,17 @@ def overload_after(loads: Loads, running: Floats, customer: int) -> float:
         cell = customer * loads.quantities + quantity
         running[2 * quantity + 1] += loads.picked_up[cell]
         running[2 * quantity] = max(running[2 * quantity] + loads.delivered[cell], running[2 * quantity + 1])
-        overload += _excess(loads, quantity, running[2 * quantity])
+        overload += excess(loads, quantity, running[2 * quantity])
+    return overload
+
+
+@inline
+def overload_before(loads: Loads, running: Floats, customer: int) -> float:
+    """Likewise for a trip that grows at its start. `running` has each quantity's peak and deliveries."""
+    overload = 0.0
+    for quantity in range(loads.quantities):
+        cell = customer * loads.quantities + quantity
+        running[2 * quantity + 1] += loads.delivered[cell]
+        running[2 * quantity] = max(running[2 * quantity] + loads.picked_up[cell], running[2 * quantity + 1])
+        overload += excess(loads, quantity, running[2 * quantity])
     return overload

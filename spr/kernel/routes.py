@@ -10,9 +10,13 @@ import numpy as np
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Floats, Ints, Rows, ints, rows
 from spr.jit.structs import Struct
-from spr.kernel.data import WITH_FLEET, Data
+from spr.kernel.breaks import Way, Ways
+from spr.kernel.data import Data
+from spr.kernel.editions import DAY, WITH_DAY, WITH_FLEET
 from spr.kernel.loads import Peaks
+from spr.kernel.scratch import Scratch, new_scratch
 from spr.kernel.segments import Segment
+from spr.kernel.trips import is_reload
 
 UNROUTED = -1
 MOST_FLIPS = 2  # of one customer between commits: recalled, and left out again
@@ -36,6 +40,19 @@ class InsertionBound(NamedTuple):
     least_rise: float
 
 
+class DayNotes(Struct):
+    """What `day_notes` keeps beside the heads, tails and peaks. On a day, all of those have a row for each leg."""
+
+    outlines: Annotated[Rows, Segment]  # for each route
+    spare_distances: Floats
+    clock_is_noted: Ints
+    releases: Floats  # for each leg: that of its trip
+    on_legs: Floats  # its load
+    leaving: Ways  # the clock at its start, going forwards
+    due: Ways  # and at its end, going backwards
+    rows: Ints  # of the legs of the route being noted
+
+
 class Routes(Struct):
     width: int
     visits: Ints  # a row of `width` for each route: the depot, its customers, the depot
@@ -57,6 +74,9 @@ class Routes(Struct):
     left_out: Ints  # 1 for each customer that is. Their prizes are part of `cost`.
     n_left_out: int = 0
     shortfall: float = 0.0
+    # Only on a day
+    notes: DayNotes
+    scratch: Scratch
     # The journal: how the touched routes were at the last commit.
     touched: Ints
     n_touched: int = 0
@@ -86,8 +106,13 @@ def new_routes(data: Data) -> Routes:
     slots = data.slots
     width = data.most_stops + 2
     nodes = data.nodes
-    peak_cells = (nodes + slots) * len(data.loads.capacities)
+    on_a_day = data.edition == DAY
+    most_visits = 2 * nodes if on_a_day else nodes
+    legs = most_visits + slots
+    peak_cells = legs * len(data.loads.capacities)
     return Routes(
+        notes=_new_notes(data, legs if on_a_day else 0),
+        scratch=new_scratch(data),
         peaks=Peaks(up_to=np.zeros(peak_cells), onward=np.zeros(peak_cells)),
         disorders=np.zeros(slots),
         left_out=ints(nodes),
@@ -95,11 +120,11 @@ def new_routes(data: Data) -> Routes:
         width=width,
         visits=ints(slots * width),
         legs=np.zeros(slots * width),
-        route_of=ints(nodes),
+        route_of=ints(data.places + 1),  # its entries for reloads mean nothing
         totals=rows(Segment, slots),
         verdicts=rows(Verdict, slots),
-        heads=rows(Segment, nodes),
-        tails=rows(Segment, nodes),
+        heads=rows(Segment, legs),
+        tails=rows(Segment, legs),
         order=np.arange(slots, dtype=np.int32),
         rank=np.arange(slots, dtype=np.int32),
         workloads=np.zeros(slots),
@@ -107,14 +132,27 @@ def new_routes(data: Data) -> Routes:
         is_touched=ints(slots),
         old_totals=rows(Segment, slots),
         old_verdicts=rows(Verdict, slots),
-        old_visits=ints(nodes + 2 * slots),
-        old_legs=np.zeros(nodes + 2 * slots),
-        draft=ints(nodes + 1),
-        loose=ints(nodes),
-        candidates=ints(data.n_neighbours + slots + 1),
+        old_visits=ints(most_visits + 2 * slots),
+        old_legs=np.zeros(most_visits + 2 * slots),
+        draft=ints(most_visits + 1),
+        loose=ints(most_visits),
+        candidates=ints(2 * data.n_neighbours + slots + 1),
         first_listed=ints(slots + 1),
         bounds=rows(InsertionBound, slots),
         marks=ints(slots + 1),
+    )
+
+
+def _new_notes(data: Data, legs: int) -> DayNotes:
+    return DayNotes(
+        outlines=rows(Segment, data.slots),
+        spare_distances=np.zeros(data.slots),
+        clock_is_noted=ints(data.slots),
+        releases=np.zeros(legs),
+        on_legs=np.zeros(legs * len(data.loads.capacities)),
+        leaving=rows(Way, legs * (data.most_breaks + 1)),
+        due=rows(Way, legs * (data.most_breaks + 1)),
+        rows=ints(data.most_stops + 1),
     )
 
 
@@ -136,6 +174,7 @@ def legs_of(routes: Routes, route: int) -> Floats:
 
 @inline
 def customers_of(routes: Routes, route: int) -> Ints:
+    """With any reloads between them."""
     return visits_of(routes, route)[1 : size_of(routes, route) + 1]
 
 
@@ -152,7 +191,15 @@ def position_of(routes: Routes, customer: int) -> int:
 @inline
 def leg_row(data: Data, routes: Routes, route: int, gap: int) -> int:
     """The row in `routes.peaks` of the leg after visit number `gap`."""
-    return visits_of(routes, route)[gap] if gap else data.nodes + route
+    visits = visits_of(routes, route)
+    return row_of_leg(data, route, visits[gap], visits[gap + 1])
+
+
+@inline
+def row_of_leg(data: Data, route: int, origin: int, destination: int) -> int:
+    if WITH_DAY and is_reload(data.trips, origin):
+        return data.nodes + data.slots + destination
+    return origin if origin else data.nodes + route
 
 
 @inline

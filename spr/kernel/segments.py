@@ -2,17 +2,15 @@
 
 from typing import NamedTuple
 
-from spr.jit.decorators import inline, jit
-from spr.jit.spans import Ints
-from spr.kernel.backhauls import disorder_of
-from spr.kernel.data import WITH_FLEET, Data, distance, travel_time
-from spr.kernel.loads import overload_of
+from spr.jit.decorators import inline
+from spr.kernel.data import Data, distance, travel_time
+from spr.kernel.editions import WITH_FLEET
 
 
 class Segment(NamedTuple):
     first: int
     last: int
-    stops: int
+    stops: int  # with any reloads
     distance: float
     load: float
     duration: float  # travel, service and waiting, at the best time to start
@@ -20,7 +18,7 @@ class Segment(NamedTuple):
     earliest: float  # the best times to start lie between these two
     latest: float
     # Only with a fleet
-    misfits: float  # stops that the vehicle may not serve
+    misfits: float  # stops that the vehicle may not serve, or that lack the other end of their shipment
     overload: float  # where `data.loading_matters`. It takes the whole route, so `join` leaves it at 0.
 
 
@@ -42,6 +40,38 @@ def visit(data: Data, node: int) -> Segment:
         earliest=earliest,
         latest=latest,
         misfits=float(data.misfits[node]) if WITH_FLEET else 0.0,
+        overload=0.0,
+    )
+
+
+@inline
+def timed_visit(data: Data, node: int, release: float, length: float) -> Segment:
+    """A visit of this length that starts no earlier than `release`."""
+    usual = visit(data, node)
+    return _with_times(usual, length, max(usual.earliest, release), usual.latest)
+
+
+@inline
+def setting_out(data: Data, release: float) -> Segment:
+    """The start of a route whose first trip's orders are ready at `release`."""
+    earliest = max(data.shift_opens, release)
+    latest = earliest if data.fixed_start else max(data.shift_closes, earliest)
+    return _with_times(visit(data, 0), 0.0, earliest, latest)
+
+
+@inline
+def _with_times(one: Segment, length: float, earliest: float, latest: float) -> Segment:
+    return Segment(
+        first=one.first,
+        last=one.last,
+        stops=one.stops,
+        distance=0.0,
+        load=one.load,
+        duration=length,
+        lateness=max(earliest - latest, 0.0),
+        earliest=min(earliest, latest),
+        latest=latest,
+        misfits=one.misfits,
         overload=0.0,
     )
 
@@ -114,16 +144,3 @@ def with_overload(route: Segment, overload: float) -> Segment:
         misfits=route.misfits,
         overload=overload,
     )
-
-
-@jit
-def whole_route(data: Data, customers: Ints) -> Segment:
-    route = visit(data, 0)
-    for position in range(len(customers)):
-        route = join(data, route, visit(data, customers[position]))
-    route = join(data, route, visit(data, 0))
-    if WITH_FLEET and data.loading_matters:
-        return with_overload(
-            route, overload_of(data.loads, customers) + disorder_of(data.backhauls, customers)
-        )
-    return route

@@ -40,7 +40,7 @@ def travel_fields(distances: Metric, durations: Metric | None, instance: Instanc
         "geometry": _GEOMETRIES[distances.rounding]
         if isinstance(distances, Euclidean)
         else kernel.GREAT_CIRCLE,
-        "open_routes": instance.open_routes and not instance.fleet,  # a fleet's vehicles have their own ends
+        "open_routes": instance.open_routes and instance.is_plain,  # a fleet's vehicles have their own ends
         "symmetric": True,
         "blocked": math.inf,
     }
@@ -96,11 +96,14 @@ def _matrices(
     if forbidden.any():
         distances[forbidden] = 0.0
         longest_plan = float(distances.max(axis=1).sum() + distances[0].sum())
+        if instance.has_day_rules:  # each customer may have a reload before it
+            longest_plan += len(places) * float(distances.max())
         found["blocked"] = 2 * longest_plan + 1
         distances[forbidden] = found["blocked"]
-    customers = slice(1, instance.n_customers + 1)
-    between_customers = distances[customers, customers]
-    return found | {"symmetric": np.array_equal(between_customers, between_customers.T)}
+    may_reload = any(driver.max_reloads for driver in instance.drivers)
+    visited = slice(None) if may_reload else slice(1, instance.n_customers + 1)
+    between_visits = distances[visited, visited]
+    return found | {"symmetric": np.array_equal(between_visits, between_visits.T)}
 
 
 def _points_in_space(metric: Metric) -> Floats:

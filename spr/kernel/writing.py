@@ -6,12 +6,15 @@ This file only stores. What a route is worth is decided in `spr.problems`, and e
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
 from spr.kernel.backhauls import disorder_of
-from spr.kernel.data import WITH_FLEET, Data, data_in_slot, distance
+from spr.kernel.data import Data, data_in_slot, distance
+from spr.kernel.day_notes import note_day
+from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.left_out import flip_left_out
 from spr.kernel.loads import note_peaks
-from spr.kernel.packing import LEFT_OUT, first_entry
+from spr.kernel.packing import LEFT_OUT, entry_after_reload, first_entry
 from spr.kernel.routes import Routes, Verdict, append, customers_of, leg_row, legs_of, size_of
 from spr.kernel.segments import join_over, visit, widened, with_overload
+from spr.kernel.trips import copy_tidily
 
 
 @jit
@@ -39,6 +42,13 @@ def write_route(data: Data, routes: Routes, route: int, customers: Ints) -> None
     touch(routes, route)
     data = data_in_slot(data, route)
     base = route * routes.width
+    if WITH_DAY:
+        size = copy_tidily(data.trips, customers, routes.visits[base + 1 : base + routes.width])
+        routes.visits[base + size + 1] = 0
+        for cell in range(base + 1, base + size + 1):
+            routes.route_of[routes.visits[cell]] = route
+        note_day(data, routes, route, size)
+        return
     total = visit(data, 0)
     for position in range(len(customers) + 1):
         node = customers[position] if position < len(customers) else 0
@@ -156,21 +166,40 @@ def undo(data: Data, routes: Routes) -> None:
             routes.route_of[node] = route
         start += length
         routes.totals[route] = routes.old_totals[entry]
-        _refresh(data_in_slot(data, route), routes, route, 0, length - 2)
+        if WITH_DAY:
+            note_day(data_in_slot(data, route), routes, route, length - 2)
+        else:
+            _refresh(data_in_slot(data, route), routes, route, 0, length - 2)
         record(routes, route, routes.old_verdicts[entry])
     routes.effort += 2 * start
     routes.cost = routes.old_cost
     commit(routes)
 
 
+@inline
+def pack_visits(nodes: int, plan: Ints, size: int, visits: Ints) -> int:
+    """Write a route's entries to `plan[size:]`, but for the mark on its first. Return the new size."""
+    if not WITH_DAY:
+        return append(plan, size, visits)
+    for position in range(len(visits)):
+        customer = visits[position]
+        if customer < nodes:
+            after_reload = position > 0 and visits[position - 1] >= nodes
+            plan[size] = (
+                entry_after_reload(nodes, customer, visits[position - 1]) if after_reload else customer
+            )
+            size += 1
+    return size
+
+
 @jit
 def store_plan(routes: Routes, plan: Ints) -> None:
     """Pack the routes into `plan`."""
-    nodes = len(routes.route_of)
+    nodes = len(routes.left_out)
     size = 0
     for place in range(routes.count):
         start = size
-        size = append(plan, start, customers_of(routes, routes.order[place]))
+        size = pack_visits(nodes, plan, start, customers_of(routes, routes.order[place]))
         plan[start] = first_entry(nodes, plan[start], routes.order[place]) if WITH_FLEET else -plan[start]
     if WITH_FLEET and routes.n_left_out:
         start = size

@@ -163,7 +163,9 @@ class InstanceData:
     def place_numbers(self) -> tuple[int, ...]:
         """Equal for the nodes at one place."""
         nodes = len(self.demands)
-        keys: Sequence[object] = self.places or [place_key(self.distances, node, nodes) for node in range(nodes)]
+        keys: Sequence[object] = self.places or [
+            place_key(self.distances, node, nodes) for node in range(nodes)
+        ]
         numbers: dict[object, int] = {}
         return tuple(numbers.setdefault(key, len(numbers)) for key in keys)
 

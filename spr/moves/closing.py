@@ -4,8 +4,10 @@ from spr.jit.decorators import jit
 from spr.kernel.data import Data
 from spr.kernel.routes import Routes, lightest_route, size_of
 from spr.kernel.writing import undo
-from spr.moves.insertion import NOWHERE, cheapest_place_anywhere
-from spr.problems.edits import insert, remove_string
+from spr.moves.insertion import cheapest_place_anywhere
+from spr.moves.place import NOWHERE, put
+from spr.problems.edits import remove_string
+from spr.problems.orders import whole_orders
 from spr.problems.pricing import Aim
 
 
@@ -13,11 +15,11 @@ from spr.problems.pricing import Aim
 def close_shortest_route(data: Data, routes: Routes, aim: Aim) -> bool:
     """Close it at whatever penalty. Return False, with the plan undone, if the other rows are full."""
     shortest = lightest_route(routes)
-    n_loose = remove_string(data, routes, shortest, 0, size_of(routes, shortest))
+    n_loose = whole_orders(data, routes, remove_string(data, routes, shortest, 0, size_of(routes, shortest)))
     for index in range(n_loose):
         place = cheapest_place_anywhere(data, routes, aim, routes.loose[index], shortest)
         if place.route == NOWHERE:
             undo(data, routes)
             return False
-        insert(data, routes, place.route, place.gap, routes.loose[index])
+        put(data, routes, place, routes.loose[index])
     return True

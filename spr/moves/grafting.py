@@ -5,12 +5,14 @@ import numpy as np
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints, ints
 from spr.jit.structs import Struct
-from spr.kernel.data import WITH_FLEET, Data, data_in_slot
+from spr.kernel.data import Data, data_in_slot
+from spr.kernel.editions import WITH_FLEET
 from spr.kernel.left_out import recall
 from spr.kernel.marks import clear_marks, is_marked, mark
-from spr.kernel.packing import LEFT_OUT, customer_in, slot_in, tour_of
+from spr.kernel.packing import LEFT_OUT, slot_in, tour_of, unpack_entry
 from spr.kernel.random import Random, below
-from spr.kernel.routes import UNROUTED, Routes, append, customers_of, free_slot_of_kind, size_of
+from spr.kernel.routes import UNROUTED, Routes, customers_of, free_slot_of_kind, size_of
+from spr.kernel.trips import is_reload
 from spr.problems.edits import close_gaps, keep_those_in, rewrite, take_out
 from spr.problems.pricing import Aim
 
@@ -21,6 +23,7 @@ NOBODY = 0
 class Donors(Struct):
     plans: Ints  # packed
     places: Ints  # for each plan, where customer 1, 2, ... stands in it
+    customers: int
     route: Ints  # the one being copied
     slot: int = 0  # that it has in the donor, with a fleet
 
@@ -29,12 +32,12 @@ def new_donors(plans: Ints) -> Donors:
     customers = plans.shape[1]
     places = np.empty_like(plans)
     np.put_along_axis(places, tour_of(plans) - 1, np.arange(customers, dtype=np.int32), axis=1)
-    return Donors(plans=plans, places=places, route=ints(customers))
+    return Donors(plans=plans, places=places, customers=customers, route=ints(2 * customers))
 
 
 @inline
 def _donor_route(donors: Donors, donor: int, customer: int) -> Ints:
-    n = len(donors.route)
+    n = donors.customers
     plan = donors.plans[donor * n : (donor + 1) * n]
     first = donors.places[donor * n + customer - 1]
     while plan[first] > 0:
@@ -42,18 +45,20 @@ def _donor_route(donors: Donors, donor: int, customer: int) -> Ints:
     stop = first + 1
     while stop < n and plan[stop] > 0:
         stop += 1
-    append(donors.route, 0, plan[first:stop])
-    donors.route[0] = -plan[first]
+    size = 0
+    for position in range(first, stop):
+        size = unpack_entry(n + 1, plan[position], donors.route, size)
     if WITH_FLEET:
-        donors.route[0] = customer_in(n + 1, plan[first])
         donors.slot = slot_in(n + 1, plan[first])
-    return donors.route[0 : stop - first]
+    return donors.route[0:size]
 
 
 @jit
 def _copy_route(data: Data, routes: Routes, target: int, graft: Ints, n_loose: int) -> int:
     """Put `graft` in the target's place. The target's other customers come loose; return how many now are."""
     for index in range(len(graft)):
+        if is_reload(data.trips, graft[index]):
+            continue
         recall(data, routes, graft[index])
         route = routes.route_of[graft[index]]
         if route != UNROUTED:
@@ -86,7 +91,8 @@ def _like_vehicle(data: Data, routes: Routes, random: Random, graft: Ints, slot:
     kind = data_in_slot(data, slot).kind
     offset = below(random, len(graft))
     for index in range(len(graft)):
-        route = routes.route_of[graft[(index + offset) % len(graft)]]
+        node = graft[(index + offset) % len(graft)]
+        route = UNROUTED if is_reload(data.trips, node) else routes.route_of[node]
         if route != UNROUTED and data_in_slot(data, route).kind == kind:
             return route
     free = free_slot_of_kind(data, routes, kind)
@@ -113,7 +119,7 @@ def graft_routes(data: Data, routes: Routes, aim: Aim, donors: Donors, random: R
 
     Return how many are left in `routes.loose`: none, if the donor serves the same customers with these routes.
     """
-    donor = below(random, len(donors.plans) // len(donors.route))
+    donor = below(random, len(donors.plans) // donors.customers)
     n_loose = 0
     clear_marks(routes)
     for _ in range(1 + below(random, MOST_GRAFTED_ROUTES)):

@@ -1,17 +1,19 @@
-"""The recreate step: put the loose customers back one by one, each at its best place or nearly."""
+"""The recreate step: put the loose orders back one by one, each at its best place or nearly."""
 
 import math
 from typing import NamedTuple
 
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import WITH_FLEET, Data, data_in_slot, distance, neighbours_of
-from spr.kernel.left_out import leave_out
+from spr.kernel.data import Data, data_in_slot, distance, neighbours_of
+from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.random import Random, below, shuffle, uniform
 from spr.kernel.routes import Routes, size_of
-from spr.moves.insertion import NOWHERE, Place, cheapest_place, cheapest_place_anywhere, nowhere
+from spr.moves.insertion import cheapest_place, cheapest_place_anywhere
 from spr.moves.new_route import any_free_slot, place_alone
-from spr.problems.edits import insert, take_back
+from spr.moves.place import NOWHERE, Place, in_gap, nowhere, put, spare_visits
+from spr.moves.reloading import add_reloads, drop_reloads
+from spr.problems.orders import leave_order_out, take_order_back, whole_orders
 from spr.problems.pricing import Aim, floor_change, price_of_leaving_out
 
 OUTSIDER_RATE = 0.25  # how often a random route is tried too: it may pass by without a stop nearby
@@ -25,6 +27,7 @@ OVERRATING_RATE = 0.4
 MOST_OVERRATING = 3.0
 TAKING_ALL_RATE = 0.1
 SCATTERED_OUT_RATE = 0.3  # of the optional stops that go to any place at all, those that are left out instead
+SCATTERED_RELOAD_RATE = 0.4
 
 # The orders in which customers go back, each as often as it is listed.
 AT_RANDOM, HEAVY_FIRST, FAR_FIRST, NEAR_FIRST, NARROW_WINDOW_FIRST, LATE_FIRST, DEAR_TO_MISS_FIRST = range(7)
@@ -109,11 +112,27 @@ def _best_place(data: Data, routes: Routes, aim: Aim, customer: int, skip: Place
 
 
 @inline
-def _random_place(data: Data, routes: Routes, aim: Aim, random: Random, route: int) -> Place:
+def _with_any_extras(data: Data, routes: Routes, random: Random, place: Place, order: int) -> Place:
+    """Any later gap for a delivery, and now and then a reload on either side."""
+    second_gap = place.gap
+    if data.shipments.delivery_of[order]:
+        second_gap += below(random, size_of(routes, place.route) + 1 - place.gap)
+    reload = 0
+    may_reload = data.trips.most_reloads and spare_visits(data, routes, place.route, order) > 0
+    if may_reload and uniform(random) < SCATTERED_RELOAD_RATE:
+        reload = data.trips.reload_at[below(random, len(data.trips.reload_at))]
+    return Place(place.route, place.gap, 0.0, second_gap, -reload if uniform(random) < 0.5 else reload)
+
+
+@inline
+def _random_place(data: Data, routes: Routes, aim: Aim, random: Random, route: int, customer: int) -> Place:
     """Any gap of this route, or now and then a new route."""
     if routes.count < aim.most_routes and below(random, routes.count + 1) == 0:
-        return Place(any_free_slot(data, routes, random), 0, 0.0)
-    return Place(route, below(random, size_of(routes, route) + 1), 0.0)
+        return in_gap(any_free_slot(data, routes, random), 0, 0.0)
+    gap = below(random, size_of(routes, route) + 1)
+    if WITH_DAY:
+        return _with_any_extras(data_in_slot(data, route), routes, random, in_gap(route, gap, 0.0), customer)
+    return in_gap(route, gap, 0.0)
 
 
 @inline
@@ -131,8 +150,8 @@ def _place_for(
     random_route = routes.order[below(random, routes.count)]
     if WITH_FLEET and chance < SCATTERED_OUT_RATE * scatter and price_to_beat < math.inf:
         return nowhere()
-    if chance < scatter and size_of(routes, random_route) < data.most_stops:
-        return _random_place(data, routes, aim, random, random_route)
+    if chance < scatter and spare_visits(data, routes, random_route, customer) >= 0:
+        return _random_place(data, routes, aim, random, random_route, customer)
     outsider = random_route if uniform(random) < OUTSIDER_RATE else NOWHERE
     terms = Terms(outsider, credit, price_to_beat)
     best = _best_place(data, routes, aim, customer, nowhere(), terms)
@@ -153,13 +172,13 @@ def _overrating(random: Random) -> float:
 @jit
 def _serve_or_leave_out(data: Data, routes: Routes, customer: int, place: Place, break_no_rule: bool) -> None:
     if place.route == NOWHERE:
-        leave_out(data, routes, customer)
+        leave_order_out(data, routes, customer)
         return
     had_faults = routes.verdicts[place.route].faults != 0
-    insert(data, routes, place.route, place.gap, customer)
+    put(data, routes, place, customer)
     if break_no_rule and routes.verdicts[place.route].faults and not had_faults:
-        take_back(data, routes, customer)
-        leave_out(data, routes, customer)
+        take_order_back(data, routes, customer)
+        leave_order_out(data, routes, customer)
 
 
 @jit
@@ -177,6 +196,10 @@ def recreate(
 
     A customer goes to any place at all with the probability `scatter`.
     """
+    n_loose = whole_orders(data, routes, n_loose)
+    if WITH_DAY and data.trips.most_reloads:
+        drop_reloads(data, routes, aim)
+        add_reloads(data, routes, aim)
     _sort(data, random, routes.loose[0:n_loose])
     # A route of one customer lies far below the band, so an emptied route would never come back by itself.
     credit = 0.0
@@ -190,7 +213,7 @@ def recreate(
         customer = routes.loose[index]
         price_limit += _likely_price(data, customer)
         if aim.fewest_routes - routes.count >= n_loose - index:
-            place = Place(any_free_slot(data, routes, random), 0, 0.0)
+            place = in_gap(any_free_slot(data, routes, random), 0, 0.0)
         else:
             owed = credit if routes.count < routes_before else 0.0
             worth = math.inf if taking_all else overrating * price_of_leaving_out(data, aim, customer)
@@ -200,8 +223,10 @@ def recreate(
         elif place.route == NOWHERE:
             return False
         else:
-            insert(data, routes, place.route, place.gap, customer)
+            put(data, routes, place, customer)
         worrying = data.monotone and place.price > WORRYING_SHARE * price_limit
         if worrying and floor_change(data, routes, aim) > price_limit:
             return False
+    if WITH_DAY and data.trips.most_reloads:
+        add_reloads(data, routes, aim)
     return True

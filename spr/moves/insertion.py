@@ -1,20 +1,12 @@
 """Where a customer fits best. The local searches and the recreate step share this."""
 
 import math
-from typing import NamedTuple
 
 from spr.jit.callbacks import call_with_ints
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import (
-    WITH_FLEET,
-    Data,
-    data_in_slot,
-    distance,
-    is_plane,
-    neighbours_of,
-    plane_distance,
-)
+from spr.kernel.data import Data, data_in_slot, distance, is_plane, neighbours_of, plane_distance
+from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.routes import (
     UNROUTED,
     InsertionBound,
@@ -24,6 +16,10 @@ from spr.kernel.routes import (
     visits_of,
 )
 from spr.kernel.segments import widened
+from spr.moves.day_estimates import exact_rise
+from spr.moves.day_insertion import better_place_in
+from spr.moves.place import NOWHERE, Place, at_price, in_gap, nowhere
+from spr.problems.balance import DURATION
 from spr.problems.previews import (
     NewLegs,
     customers_with,
@@ -35,20 +31,9 @@ from spr.problems.previews import (
 from spr.problems.pricing import Aim, price, price_floor, quick_price
 from spr.problems.verdicts import judge, judging_ticks
 
-NOWHERE = UNROUTED
 # Only the routes of so many neighbours are tried, so that a step's cost does not grow with the instance.
 NEIGHBOURS_TRIED = 12
-
-
-class Place(NamedTuple):
-    route: int
-    gap: int
-    price: float  # what the plan's price rises by
-
-
-@inline
-def nowhere() -> Place:
-    return Place(NOWHERE, 0, math.inf)
+ESTIMATE_TOLERANCE = 0.5  # in small changes of cost
 
 
 @inline
@@ -88,7 +73,7 @@ def _shortest_gap(data: Data, routes: Routes, route: int, customer: int, skip: i
                 best = gap
                 least = added
     routes.effort += 25 + len(legs)
-    return Place(route, best, least)
+    return in_gap(route, best, least)
 
 
 @jit
@@ -119,7 +104,7 @@ def _best_of_promising_gaps(
             ):
                 rise += aim.penalties.rule
         if rise < best.price:
-            best = Place(route, gap, rise)
+            best = in_gap(route, gap, rise)
     routes.effort += 25 + len(legs) + 2 * (gaps.stop - gaps.first)
     return best
 
@@ -138,7 +123,7 @@ def _best_of_all_gaps(
         totals = totals_with(data, routes, route, gap, customer, new_legs(data, routes, route, gap, customer))
         rise = price(data, aim, totals, judge(data, totals, customers)) - bound.price_now
         if rise < best.price and gap != skip:
-            best = Place(route, gap, rise)
+            best = in_gap(route, gap, rise)
     routes.effort += 25 + len(customers) * (10 + judging_ticks(data, len(customers)))
     return best
 
@@ -171,7 +156,7 @@ def _better_gap(
     shortest = _shortest_gap(data, routes, route, customer, skipped_gap)
     totals = widened(data, routes.totals[route], customer, shortest.price)
     rise = quick_price(data, aim, totals) - bound.price_now
-    return Place(route, shortest.gap, rise) if rise < best.price else best
+    return in_gap(route, shortest.gap, rise) if rise < best.price else best
 
 
 @inline
@@ -183,6 +168,12 @@ def _routes_to_try(data: Data, routes: Routes, customer: int, extra: int) -> Int
     near = min(NEIGHBOURS_TRIED, len(neighbours))
     for index in range(near):
         listed[index] = routes.route_of[neighbours[index]]
+    if WITH_DAY and data.shipments.delivery_of[customer]:
+        for index in range(near):
+            listed[near + index] = routes.route_of[
+                neighbours_of(data, data.shipments.delivery_of[customer])[index]
+            ]
+        near *= 2
     last = append(listed, near, routes.touched[0 : routes.n_touched])
     listed[last] = extra
     for index in range(last, -1, -1):
@@ -196,15 +187,50 @@ def _routes_to_try(data: Data, routes: Routes, customer: int, extra: int) -> Int
     return listed[0:kept]
 
 
+@inline
+def _may_mislead(data: Data, aim: Aim) -> bool:
+    """Whether an estimate on a day can be far out. `data` is that of the route's vehicle."""
+    minds_duration = (
+        data.max_duration < math.inf or data.time_rate or (data.workload == DURATION and aim.band.pull)
+    )
+    limited = min(data.mileage.max_distance, data.mileage.max_driving) < math.inf
+    has_rarer_rules = len(data.setups.times) + len(data.breaks.max_loads) + data.own_rule.address > 0
+    mixed = data.trips.most_reloads and (data.shipments.count or data.needs_clock)
+    return data.monotone and bool(
+        (data.needs_clock and minds_duration) or limited or has_rarer_rules or mixed
+    )
+
+
+@jit
+def _cheapest_on_a_day(
+    data: Data, routes: Routes, aim: Aim, order: int, skip: Place, among: Ints, price_to_beat: float
+) -> Place:
+    """Estimates choose the place. Only if it then proves dearer is each promising one worked out in full."""
+    best = in_gap(NOWHERE, 0, price_to_beat)
+    for index in range(len(among)):
+        best = better_place_in(data, routes, aim, among[index], order, skip, False, best)
+    if best.route == NOWHERE or not _may_mislead(data_in_slot(data, best.route), aim):
+        return best
+    rise = exact_rise(data_in_slot(data, best.route), routes, aim, best, order)
+    estimate = best.price
+    best = at_price(best, rise) if rise < price_to_beat else in_gap(NOWHERE, 0, price_to_beat)
+    if rise > estimate + ESTIMATE_TOLERANCE * data.cost_scale:
+        for index in range(len(among)):
+            best = better_place_in(data, routes, aim, among[index], order, skip, True, best)
+    return best
+
+
 @jit
 def cheapest_place(
     data: Data, routes: Routes, aim: Aim, customer: int, skip: Place, extra: int, price_to_beat: float
 ) -> Place:
     """The best place but `skip` in the routes near the customer, those changed lately, and any `extra`."""
     near = _routes_to_try(data, routes, customer, extra)
+    if WITH_DAY:
+        return _cheapest_on_a_day(data, routes, aim, customer, skip, near, price_to_beat)
     for index in range(len(near)):  # all before the first branch, so that the processor overlaps them
         routes.bounds[index] = _bound(data, routes, aim, near[index], customer)
-    best = Place(NOWHERE, 0, price_to_beat)
+    best = in_gap(NOWHERE, 0, price_to_beat)
     for index in range(len(near)):
         best = _better_gap(data, routes, aim, customer, skip, routes.bounds[index], best)
     routes.effort += 40
@@ -213,6 +239,12 @@ def cheapest_place(
 
 @jit
 def cheapest_place_anywhere(data: Data, routes: Routes, aim: Aim, customer: int, avoiding: int) -> Place:
+    if WITH_DAY:
+        size = 0
+        for rank in range(routes.count):
+            routes.candidates[size] = routes.order[rank]
+            size += 1 if routes.order[rank] != avoiding else 0
+        return _cheapest_on_a_day(data, routes, aim, customer, nowhere(), routes.candidates[0:size], math.inf)
     best = nowhere()
     for rank in range(routes.count):
         route = routes.order[rank]

@@ -1,11 +1,13 @@
-"""Puts a customer in a route of its own, with the free vehicle that suits it best."""
+"""Puts an order in a route of its own, with the free vehicle that suits it best."""
 
 from spr.jit.decorators import inline, jit
-from spr.kernel.data import WITH_FLEET, Data, data_in_slot, distance, n_kinds
+from spr.kernel.data import Data, data_in_slot, distance, n_kinds
+from spr.kernel.day_notes import charge_scratch
+from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.random import Random, below
 from spr.kernel.routes import Routes, free_slot_of_kind
-from spr.kernel.segments import whole_route
-from spr.moves.insertion import NOWHERE, Place, nowhere
+from spr.kernel.whole_route import whole_route
+from spr.moves.place import NOWHERE, Place, in_gap, nowhere
 from spr.problems.balance import idle_workload
 from spr.problems.band import strain
 from spr.problems.pricing import Aim, price
@@ -34,9 +36,14 @@ def _is_too_dear(data: Data, aim: Aim, customer: int, price_to_beat: float) -> b
 @jit
 def _price_alone(data: Data, routes: Routes, aim: Aim, customer: int) -> float:
     routes.draft[0] = customer
-    totals = whole_route(data, routes.draft[0:1])
+    visits = routes.draft[0:1]
+    if WITH_DAY and data.shipments.delivery_of[customer]:
+        routes.draft[1] = data.shipments.delivery_of[customer]
+        visits = routes.draft[0:2]
+    totals = whole_route(data, routes.scratch, visits)
+    charge_scratch(routes)
     routes.effort += (40 if WITH_FLEET else 10) + judging_ticks(data, 1)
-    return price(data, aim, totals, judge(data, totals, routes.draft[0:1])) - _idle_price(data, aim)
+    return price(data, aim, totals, judge(data, totals, visits)) - _idle_price(data, aim)
 
 
 @inline
@@ -45,7 +52,7 @@ def place_alone(data: Data, routes: Routes, aim: Aim, customer: int, price_to_be
     if not WITH_FLEET:
         if _is_too_dear(data, aim, customer, price_to_beat):
             return nowhere()
-        return Place(routes.order[routes.count], 0, _price_alone(data, routes, aim, customer))
+        return in_gap(routes.order[routes.count], 0, _price_alone(data, routes, aim, customer))
     best = nowhere()
     n_free = data.slots - routes.count
     by_kind = 1 < n_kinds(data) < n_free  # whichever there are fewer of. Of one kind, any will do.
@@ -60,5 +67,5 @@ def place_alone(data: Data, routes: Routes, aim: Aim, customer: int, price_to_be
         if slot != NOWHERE:
             rise = _price_alone(own, routes, aim, customer)
             if rise < best.price:
-                best = Place(slot, 0, rise)
+                best = in_gap(slot, 0, rise)
     return best

@@ -57,7 +57,7 @@ def new_move_call(data: Data, routes: Routes) -> MoveCall:
         workloads=routes.workloads,
         nearest=data.neighbours.ravel(),
         n_nearest=data.n_neighbours,
-        vehicle_of_row=data.vehicle_in_slot if data.extended else ints(data.slots),
+        vehicle_of_row=data.vehicle_in_slot if len(data.vehicle_in_slot) else ints(data.slots),
     )
     return MoveCall(plan=plan, random=RandomNumbers(), chosen=np.zeros(data.nodes))
 

@@ -81,9 +81,11 @@ class PlanView(Struct, frozen=True):
         while self.visits[first + size] != 0:
             size += 1
         customers = np.empty(size, np.int32)
+        kept = 0
         for position in range(size):
-            customers[position] = self.visits[first + position]
-        return customers
+            customers[kept] = self.visits[first + position]
+            kept += 1 if customers[kept] <= self.n_customers else 0  # else it is a reload
+        return customers[:kept]
 
     def workload(self, number: int) -> float:
         """The fair workload of the route with this `number`."""

@@ -2,13 +2,16 @@
 
 from spr.jit.decorators import inline, jit
 from spr.kernel.data import Data, neighbours_of
+from spr.kernel.editions import WITH_DAY
 from spr.kernel.marks import clear_marks, is_marked, mark
 from spr.kernel.random import Random, below, uniform
 from spr.kernel.routes import UNROUTED, Routes, append, customers_of, position_of
-from spr.problems.edits import rewrite, take_out
+from spr.problems.edits import close_gaps, rewrite, take_out
 
 LONGEST_STRING = 10
 SPLIT_STRING_RATE = 0.5  # how often a string's middle stays in its route
+ANOTHER_TRIP_RATE = 0.3  # where vehicles reload, how often a route may lose a second string
+KEPT_RELOADS_RATE = 0.7  # how often those within a string stay
 
 
 @inline
@@ -31,6 +34,9 @@ def _remove_string_at(
     middle = first + 1 + below(random, n_removed - 1) if n_kept else first
     n_loose = take_out(routes, n_loose, customers[first:middle])
     n_loose = take_out(routes, n_loose, customers[middle + n_kept : first + span])
+    if WITH_DAY and data.trips.most_reloads and uniform(random) < KEPT_RELOADS_RATE:
+        close_gaps(data, routes, route)
+        return n_loose
     n_left = append(routes.draft, 0, customers[0:first])
     n_left = append(routes.draft, n_left, customers[middle : middle + n_kept])
     n_left = append(routes.draft, n_left, customers[first + span : size])
@@ -51,7 +57,8 @@ def remove_strings(data: Data, routes: Routes, random: Random, seed: int, remova
         customer = neighbours[rank] if rank >= 0 else seed
         route = routes.route_of[customer]
         if not is_marked(routes, route):
-            mark(routes, route)
+            if not (WITH_DAY and data.trips.most_reloads and uniform(random) < ANOTHER_TRIP_RATE):
+                mark(routes, route)
             n_loose = _remove_string_at(data, routes, random, customer, longest, n_loose)
             strings -= 1
             if strings == 0:

@@ -6,6 +6,7 @@ from spr.kernel.random import Random, below, uniform
 from spr.kernel.routes import UNROUTED, Routes, append, customers_of, free_slot_of_kind, size_of
 from spr.moves.insertion import NEIGHBOURS_TRIED
 from spr.problems.edits import close_gaps, rewrite, take_out
+from spr.problems.orders import whole_orders
 from spr.problems.pricing import Aim
 
 NEIGHBOUR_RATE = 0.4  # how often the other vehicle is that of a route nearby
@@ -58,6 +59,7 @@ def _shed(data: Data, routes: Routes, random: Random, route: int, n_loose: int) 
         position = min(position, size_of(routes, route) - 1)
         n_loose = take_out(routes, n_loose, customers_of(routes, route)[position : position + 1])
         close_gaps(data, routes, route)
+        n_loose = whole_orders(data, routes, n_loose)
     return n_loose
 
 
@@ -72,5 +74,5 @@ def swap_vehicles(
         _divide(data, routes, random, route, other)
     else:
         _exchange(data, routes, route, other)
-    n_loose = _shed(data, routes, random, route, n_loose)
+    n_loose = _shed(data, routes, random, route, whole_orders(data, routes, n_loose))
     return _shed(data, routes, random, other, n_loose)

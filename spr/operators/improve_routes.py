@@ -6,17 +6,20 @@ import numpy as np
 
 from spr.jit.decorators import entry, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import WITH_FLEET, Data, neighbours_of
-from spr.kernel.left_out import is_left_out, leave_out, recall
+from spr.kernel.data import Data, neighbours_of
+from spr.kernel.editions import WITH_DAY, WITH_FLEET
+from spr.kernel.left_out import is_left_out, recall
 from spr.kernel.routes import Routes
 from spr.kernel.writing import commit, undo
 from spr.model.validation import count
-from spr.moves.insertion import NEIGHBOURS_TRIED, NOWHERE, cheapest_place, nowhere
+from spr.moves.insertion import NEIGHBOURS_TRIED, cheapest_place
+from spr.moves.place import NOWHERE, nowhere, put
 from spr.moves.tail_swap import swap_tails
 from spr.operators.base import RouteOperator
 from spr.problems.batch import Batch
 from spr.problems.decoding import Scores, finish, plan_at
-from spr.problems.edits import insert, load_plan, take_back
+from spr.problems.edits import load_plan, take_back
+from spr.problems.orders import leave_order_out, whole_orders
 from spr.problems.pricing import Aim, price_change, price_of_leaving_out
 from spr.problems.reordering import NO_LIMIT, no_lengthening, reorder
 from spr.problems.routing import RoutingProblem
@@ -72,14 +75,20 @@ def _insert_elsewhere(data: Data, routes: Routes, aim: Aim, customer: int) -> bo
         recall(data, routes, customer)
     else:
         take_back(data, routes, customer)
+    if WITH_DAY:
+        routes.loose[0] = customer
+        if whole_orders(data, routes, 1) != 1:  # the route had stray ends already
+            undo(data, routes)
+            return False
+        customer = routes.loose[0]
     place = cheapest_place(
         data, routes, aim, customer, nowhere(), NOWHERE, price_of_leaving_out(data, aim, customer)
     )
     if WITH_FLEET and place.route == NOWHERE and data.is_optional[customer]:
-        leave_out(data, routes, customer)
+        leave_order_out(data, routes, customer)
         return _keep_if_cheaper(data, routes, aim)
     if place.route != NOWHERE:
-        insert(data, routes, place.route, place.gap, customer)
+        put(data, routes, place, customer)
     if place.route == NOWHERE or (was_left_out and routes.verdicts[place.route].faults):
         undo(data, routes)
         return False

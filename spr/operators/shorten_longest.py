@@ -6,17 +6,20 @@ import numpy as np
 
 from spr.jit.decorators import entry, inline, jit, lazy_entry, load_as_needed
 from spr.jit.spans import Ints
-from spr.kernel.data import WITH_FLEET, Data
+from spr.kernel.data import Data
+from spr.kernel.editions import WITH_FLEET
 from spr.kernel.routes import Routes, heaviest_route, size_of
 from spr.kernel.writing import commit, undo
 from spr.model.errors import SprError
-from spr.moves.insertion import NOWHERE, cheapest_place_anywhere
+from spr.moves.insertion import cheapest_place_anywhere
 from spr.moves.new_route import place_alone
+from spr.moves.place import NOWHERE, put
 from spr.moves.transfer import evenness_of, most_even_place
 from spr.operators.base import RouteOperator, max_extra_cost_of
 from spr.problems.batch import Batch
 from spr.problems.decoding import Scores, finish, plan_at
-from spr.problems.edits import insert, load_plan, remove_string, score
+from spr.problems.edits import load_plan, remove_string, score
+from spr.problems.orders import whole_orders
 from spr.problems.pricing import HARD, Aim
 from spr.problems.routing import RoutingProblem
 
@@ -74,6 +77,16 @@ def _just_below(value: float) -> float:
     return value - LEAST_GAIN * abs(value)
 
 
+@inline
+def _take_out_order(data: Data, routes: Routes, route: int, position: int) -> bool:
+    """Make the order at this position the one that is loose. Return False, with nothing changed, if there is none."""
+    n_loose = whole_orders(data, routes, remove_string(data, routes, route, position, position + 1))
+    if n_loose == 1 and size_of(routes, route):
+        return True
+    undo(data, routes)
+    return False
+
+
 @jit
 def _transfer_cheaply(data: Data, routes: Routes, aim: Aim, cost_limit: float) -> bool:
     """Make the first transfer that leaves both of its routes shorter than the longest was."""
@@ -84,13 +97,14 @@ def _transfer_cheaply(data: Data, routes: Routes, aim: Aim, cost_limit: float) -
     peak = _just_below(routes.verdicts[longest].workload)
     aim.band.high = peak
     for position in range(size_of(routes, longest)):
-        remove_string(data, routes, longest, position, position + 1)
+        if not _take_out_order(data, routes, longest, position):
+            continue
         place = cheapest_place_anywhere(data, routes, aim, routes.loose[0], longest)
         if WITH_FLEET and data.count_idle and routes.count < aim.most_routes:
             alone = place_alone(data, routes, aim, routes.loose[0], place.price)
             place = alone if alone.price < place.price else place
         if place.route != NOWHERE:
-            insert(data, routes, place.route, place.gap, routes.loose[0])
+            put(data, routes, place, routes.loose[0])
             shorter = max(routes.verdicts[longest].workload, routes.verdicts[place.route].workload) < peak
             if shorter and routes.cost <= cost_limit and score(data, routes).violation <= violation:
                 commit(routes)
@@ -123,10 +137,11 @@ def _transfer_evenly(data: Data, routes: Routes, cost_limit: float) -> bool:
     peak = _just_below(routes.verdicts[longest].workload)
     spread_to_beat = _just_below(evenness_of(data, routes).spread)
     for position in range(size_of(routes, longest)):
-        remove_string(data, routes, longest, position, position + 1)
+        if not _take_out_order(data, routes, longest, position):
+            continue
         place = most_even_place(data, routes, routes.loose[0], peak, cost_limit)
         if place.price < spread_to_beat:
-            insert(data, routes, place.route, place.gap, routes.loose[0])
+            put(data, routes, place, routes.loose[0])
             if routes.verdicts[longest].workload < peak and score(data, routes).violation <= violation:
                 commit(routes)
                 return True

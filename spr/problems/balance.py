@@ -4,12 +4,15 @@ import math
 
 from spr.jit.callbacks import call_user
 from spr.jit.decorators import inline, jit
-from spr.jit.spans import Floats
-from spr.kernel.data import WITH_FLEET, Data
+from spr.jit.spans import Floats, Ints
+from spr.kernel.data import Data
+from spr.kernel.editions import WITH_FLEET
 from spr.kernel.segments import Segment
+from spr.kernel.trips import count_reloads
+from spr.kernel.whole_route import driving_of, service_of, true_distance_of
 
-DURATION, DISTANCE, STOPS, LOAD, OWN_WORKLOAD = range(5)
-WORKLOAD_CODES = {"duration": DURATION, "distance": DISTANCE, "stops": STOPS, "load": LOAD}
+DURATION, DISTANCE, STOPS, LOAD, WORK, OWN_WORKLOAD = range(6)
+WORKLOAD_CODES = {"duration": DURATION, "distance": DISTANCE, "stops": STOPS, "load": LOAD, "work": WORK}
 
 RANGE, MAX, STD, MAD, SUM, OWN_MEASURE = range(6)
 MEASURE_CODES = {"range": RANGE, "max": MAX, "std": STD, "mad": MAD, "sum": SUM}
@@ -36,14 +39,26 @@ def workload_of(data: Data, route: Segment) -> float:
     return fair(data, float(route.stops) if data.workload == STOPS else route.load)
 
 
+@jit
+def workload_on_a_day(data: Data, route: Segment, visits: Ints) -> float:
+    """There, the totals do not tell them all."""
+    if data.workload == WORK:
+        return fair(data, driving_of(data, visits) + service_of(data, visits))
+    if data.workload == STOPS:
+        return fair(data, float(len(visits) - count_reloads(data.trips, visits)))
+    if data.workload == DISTANCE and len(data.mileage.distances):
+        return fair(data, true_distance_of(data, visits))
+    return workload_of(data, route)
+
+
 @inline
 def workload_per_distance(data: Data) -> float:
     """How a route's workload follows when its customers are put in a longer order, or 0 if it may not."""
     if not data.cost_is_distance:
         return 0.0
-    if data.workload == DURATION:
+    if data.workload in (DURATION, WORK):
         return data.pace * data.per_share
-    return data.per_share if data.workload == DISTANCE else 0.0
+    return data.mileage.per_distance * data.per_share if data.workload == DISTANCE else 0.0
 
 
 @inline

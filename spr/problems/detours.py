@@ -2,6 +2,7 @@
 
 from spr.jit.decorators import inline, jit
 from spr.kernel.data import Data
+from spr.kernel.editions import WITH_DAY
 from spr.kernel.routes import Routes, Verdict, size_of
 from spr.problems.edits import rewrite
 from spr.problems.gathering import gather_orders
@@ -12,6 +13,7 @@ from spr.problems.reordering import (
     Reordering,
     best_reordering,
     cost_of_order,
+    drop_needless_reload,
     no_lengthening,
     reorder,
     reordered,
@@ -23,6 +25,9 @@ def _remove_detour(data: Data, routes: Routes, route: int) -> None:
     if routes.verdicts[route].has_no_detour:
         return
     reorder(data, routes, route, no_lengthening(), NO_LIMIT)
+    if WITH_DAY:
+        while drop_needless_reload(data, routes, route):
+            reorder(data, routes, route, no_lengthening(), NO_LIMIT)
     verdict = routes.verdicts[route]
     routes.verdicts[route] = Verdict(verdict.cost, verdict.workload, verdict.excess, verdict.faults, 1)
 
@@ -67,5 +72,7 @@ def measure_detour(data: Data, routes: Routes, route: int) -> float:
                 best = move
         if best.other != NO_MOVE:
             rewrite(data, routes, route, reordered(routes, route, best))
+        elif WITH_DAY:
+            drop_needless_reload(data, routes, route)
         if cost_of_order(data, routes, route) >= cost:
             return first_cost - cost_of_order(data, routes, route)

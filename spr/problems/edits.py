@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import WITH_FLEET, Data, data_in_slot
+from spr.kernel.data import Data, data_in_slot
+from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.left_out import flip_left_out, missed_prizes
-from spr.kernel.packing import LEFT_OUT, customer_in, slot_in
+from spr.kernel.packing import LEFT_OUT, slot_in, unpack_entry
 from spr.kernel.routes import UNROUTED, Routes, append, counted_workloads, customers_of
 from spr.kernel.writing import commit, record, write_route, write_visit
 from spr.problems.balance import OWN_MEASURE, balance_of
+from spr.problems.previews import customers_with
 from spr.problems.rules import violation
 from spr.problems.verdicts import judge, judging_ticks
 
@@ -39,13 +41,23 @@ def rewrite(data: Data, routes: Routes, route: int, customers: Ints) -> None:
 
 @jit
 def insert(data: Data, routes: Routes, route: int, gap: int, customer: int) -> None:
-    write_visit(data, routes, route, gap, customer)
+    if WITH_DAY:
+        write_route(data, routes, route, customers_with(routes, route, gap, customer))
+    else:
+        write_visit(data, routes, route, gap, customer)
     _judge_again(data, routes, route)
 
 
 @inline
 def take_out(routes: Routes, n_loose: int, customers: Ints) -> int:
     """Add the customers to `routes.loose` and return its new size. Their route must then be rewritten."""
+    if WITH_DAY:
+        for index in range(len(customers)):
+            if customers[index] < len(routes.left_out):  # else it is a reload, which is never loose
+                routes.route_of[customers[index]] = UNROUTED
+                routes.loose[n_loose] = customers[index]
+                n_loose += 1
+        return n_loose
     for index in range(len(customers)):
         routes.route_of[customers[index]] = UNROUTED
     return append(routes.loose, n_loose, customers)
@@ -53,10 +65,12 @@ def take_out(routes: Routes, n_loose: int, customers: Ints) -> int:
 
 @jit
 def keep_those_in(routes: Routes, route: int, customers: Ints, kept: Ints) -> int:
-    """Copy to `kept` the customers that count as in this route, and return how many."""
+    """Copy to `kept` the customers that count as in this route, with any reloads, and return how many."""
     size = 0
     for index in range(len(customers)):
-        if routes.route_of[customers[index]] == route:
+        if routes.route_of[customers[index]] == route or (
+            WITH_DAY and customers[index] >= len(routes.left_out)
+        ):
             kept[size] = customers[index]
             size += 1
     return size
@@ -109,12 +123,13 @@ def load_plan(data: Data, routes: Routes, plan: Ints) -> None:
     _empty_plan(data, routes)
     routes.effort = effort + (40 * data.slots if WITH_FLEET else 0)
     size = 0
+    slot = 0
     for position in range(len(plan)):
-        routes.draft[size] = customer_in(data.nodes, plan[position]) if WITH_FLEET else abs(plan[position])
-        size += 1
+        if size == 0:
+            slot = slot_in(data.nodes, plan[position]) if WITH_FLEET else routes.count
+        size = unpack_entry(data.nodes, plan[position], routes.draft, size)
         if position + 1 < len(plan) and plan[position + 1] > 0:
             continue
-        slot = slot_in(data.nodes, plan[position + 1 - size]) if WITH_FLEET else routes.count
         if WITH_FLEET and slot == LEFT_OUT:
             for index in range(size):
                 flip_left_out(data, routes, routes.draft[index])

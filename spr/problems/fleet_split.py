@@ -1,181 +1,41 @@
-"""The split for a fleet: it also gives each route a vehicle, and may leave optional stops out between routes.
-
-A label carries the fleet used so far (Duhamel, Lacomme and Prodhon, 2011), through its parents. Good labels may
-use up a vehicle that the rest of the tour needs. So one more label at each place takes the slots strictly in
-turn, and as few as it can: a tour that lists a feasible plan's routes by slot always has a feasible split.
-"""
+"""The split for a fleet: it also gives each route a vehicle, and may leave optional stops out between routes."""
 
 import math
 
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
-from spr.kernel.archive import TIE
 from spr.kernel.backhauls import disorder
-from spr.kernel.data import Data, data_in_slot, n_kinds
+from spr.kernel.data import Data, data_of_kind, n_kinds
+from spr.kernel.editions import WITH_DAY
 from spr.kernel.loads import overload_after
 from spr.kernel.packing import LEFT_OUT, first_entry
-from spr.kernel.routes import append
-from spr.kernel.segments import join, visit, whole_route, with_overload
-from spr.problems.balance import SUM, balance_of, balance_of_extremes, extremes_suffice, idle_workload
-from spr.problems.labels import Label, Labels, first_label, keep_label, room_of
-from spr.problems.rules import is_hopeless, violation
+from spr.kernel.routes import Verdict, append
+from spr.kernel.segments import join, visit, with_overload
+from spr.kernel.whole_route import whole_route
+from spr.kernel.writing import pack_visits
+from spr.problems.day_split import (
+    grow_route,
+    grow_whole_route,
+    judge_between,
+    next_cut,
+    paired_tour,
+    visits_between,
+)
+from spr.problems.fleet_labels import count_used, extend_labels, vehicles_of_kind
+from spr.problems.labels import Label, Labels, first_label, room_of
+from spr.problems.rules import OVERLOADED, is_hopeless, violation
 from spr.problems.verdicts import judge, judging_ticks
 
 
 @inline
-def _data_of_kind(data: Data, kind: int) -> Data:
-    return data_in_slot(data, data.kind_starts[kind])
-
-
-@inline
-def _vehicles_of_kind(data: Data, kind: int) -> int:
-    return data.kind_starts[kind + 1] - data.kind_starts[kind]
-
-
-@inline
-def _used_by(data: Data, split: Labels, label: int) -> Ints:
-    """How many of each kind a label has used. It must lie at the place that is being extended."""
-    row = label % (split.groups * (split.limit + 1))
-    return split.used[row * n_kinds(data) : (row + 1) * n_kinds(data)]
-
-
-@jit
-def _count_used(data: Data, split: Labels, label: int) -> None:
-    used = _used_by(data, split, label)
-    for kind in range(len(used)):
-        used[kind] = 0
-    while label:
-        if split.labels[label].kind != LEFT_OUT:
-            used[split.labels[label].kind] += 1
-        label = split.labels[label].parent
-        split.effort += 3
-    split.effort += len(used)
-
-
-@jit
-def _full_balance(data: Data, split: Labels, parent: int, kind: int, workload: float, whole: bool) -> float:
-    """Of a label's routes and one more. Idle vehicles are known only once the plan is `whole`."""
-    count = 0
-    if kind != LEFT_OUT:
-        split.workloads[0] = workload
-        count = 1
-    if whole and data.count_idle:
-        used = _used_by(data, split, parent)
-        for other in range(len(used)):
-            for _ in range(_vehicles_of_kind(data, other) - used[other] - (1 if other == kind else 0)):
-                split.workloads[count] = idle_workload(_data_of_kind(data, other))
-                count += 1
-    while parent:
-        if split.labels[parent].kind != LEFT_OUT:
-            split.workloads[count] = split.labels[parent].workload
-            count += 1
-        parent = split.labels[parent].parent
-    split.effort += 20 + 4 * count
-    return balance_of(data, split.workloads[0:count])
-
-
-@inline
-def _extended(data: Data, split: Labels, parent: int, piece: Label, whole: bool) -> Label:
-    """`piece` has the figures of one route, or of one stop left out."""
-    old = split.labels[parent]
-    is_route = piece.kind != LEFT_OUT
-    least = min(old.least, piece.workload) if is_route else old.least
-    greatest = max(old.greatest, piece.workload) if is_route else old.greatest
-    with_idle = whole and data.count_idle
-    if not is_route and not with_idle:
-        balance = old.balance
-    elif extremes_suffice(data) and not with_idle:
-        balance = balance_of_extremes(data, least, greatest)
-    elif data.measure == SUM and not with_idle:
-        balance = old.balance + piece.workload
-    else:
-        balance = _full_balance(data, split, parent, piece.kind, piece.workload, whole)
-    return Label(
-        cost=old.cost + piece.cost,
-        balance=balance,
-        least=least,
-        greatest=greatest,
-        workload=piece.workload,
-        routes=old.routes + piece.routes,
-        parent=parent,
-        kind=piece.kind,
-        shortfall=old.shortfall + piece.shortfall,
-    )
-
-
-@inline
-def _group_of(data: Data, split: Labels, end: int, routes: int) -> int:
-    """Where all vehicles are likely to be used, groups are centred on the routes due by this place."""
-    by_routes = split.groups - 1  # the last group is for the label that takes the slots in turn
-    if by_routes <= 1 or end == data.nodes - 1:
-        return end * split.groups
-    due = end * data.most_routes // (data.nodes - 1)
-    lowest = max(min(due - by_routes // 2 + 1, data.most_routes - by_routes + 1), 1)
-    return end * split.groups + min(max(routes - lowest, 0), by_routes - 1)
-
-
-@inline
-def _offer(split: Labels, group: int, label: Label, prune: bool) -> None:
-    rivals = room_of(split, group)
-    if not prune:
-        keep_label(split, group, split.sizes[group], label, False)
-        return
-    if split.sizes[group] and label.shortfall != rivals[0].shortfall:
-        if label.shortfall > rivals[0].shortfall:
-            return
-        split.sizes[group] = 0
-    place = 0
-    while place < split.sizes[group] and rivals[place].cost <= label.cost + TIE * abs(label.cost):
-        place += 1
-    if place == 0 or label.balance < rivals[place - 1].balance - split.balance_tie:
-        keep_label(split, group, place, label, True)
-
-
-@inline
-def _extend_in_turn(data: Data, split: Labels, start: int, end: int, piece: Label) -> None:
-    source = (start + 1) * split.groups - 1
-    target = (end + 1) * split.groups - 1
-    if split.sizes[source] == 0:
-        return
-    next_slot = split.next_slots[start]
-    if piece.kind != LEFT_OUT:
-        next_slot = max(next_slot, data.kind_starts[piece.kind]) + 1
-        if next_slot > data.kind_starts[piece.kind + 1]:
-            return
-    label = _extended(data, split, source * (split.limit + 1), piece, False)
-    rival = room_of(split, target)[0]
-    merit = (label.shortfall, next_slot, label.cost)
-    if split.sizes[target] == 0 or merit < (rival.shortfall, split.next_slots[end], rival.cost):
-        room_of(split, target)[0] = label
-        split.sizes[target] = 1
-        split.next_slots[end] = next_slot
-
-
-@jit
-def _extend(data: Data, split: Labels, start: int, end: int, piece: Label) -> None:
-    """Add the piece to each label at `start` that has a vehicle for it."""
-    customers_left = data.nodes - 1 - end
-    whole = customers_left == 0
-    for source in range(start * split.groups, (start + 1) * split.groups):
-        first = source * (split.limit + 1)
-        for parent in range(first, first + split.sizes[source]):
-            routes = split.labels[parent].routes + piece.routes
-            split.effort += 4
-            if routes + customers_left < data.fewest_routes:
-                continue
-            kind = piece.kind
-            if kind == LEFT_OUT or _used_by(data, split, parent)[kind] < _vehicles_of_kind(data, kind):
-                label = _extended(data, split, parent, piece, whole)
-                _offer(split, _group_of(data, split, end, routes), label, whole or not split.exact)
-                split.effort += 12
-    if not split.exact and not whole:
-        _extend_in_turn(data, split, start, end, piece)
+def _route_label(verdict: Verdict, kind: int) -> Label:
+    return Label(verdict.cost, 0.0, 0.0, 0.0, verdict.workload, 1, 0, kind, 0.0)
 
 
 @jit
 def _try_routes(data: Data, split: Labels, tour: Ints, start: int, kind: int) -> None:
     """All routes of one kind of vehicle that begin at this place."""
-    own = _data_of_kind(data, kind)
+    own = data_of_kind(data, kind)
     head = visit(own, 0)
     disordered = 0.0
     for index in range(len(split.running_loads)):
@@ -191,14 +51,43 @@ def _try_routes(data: Data, split: Labels, tour: Ints, start: int, kind: int) ->
         split.effort += judging_ticks(own, end - start)
         verdict = judge(own, join(own, head, visit(own, 0)), tour[start:end])
         if not verdict.faults:
-            _extend(
-                data, split, start, end, Label(verdict.cost, 0.0, 0.0, 0.0, verdict.workload, 1, 0, kind, 0.0)
-            )
+            extend_labels(data, split, start, end, _route_label(verdict, kind))
+
+
+@jit
+def _try_routes_of_a_day(data: Data, split: Labels, tour: Ints, start: int, kind: int) -> None:
+    own = data_of_kind(data, kind)
+    for end in range(start + 1, len(tour) + 1):
+        if not grow_route(own, split, tour, start, end):
+            break
+        if not split.may_cut[end]:
+            continue
+        verdict = judge_between(own, split, tour, start, end)
+        if not verdict.faults:
+            extend_labels(data, split, start, end, _route_label(verdict, kind))
+        elif verdict.faults & OVERLOADED and own.trips.most_reloads == 0:
+            break
+
+
+@inline
+def _try_leaving_out(data: Data, split: Labels, tour: Ints, start: int) -> None:
+    """One customer, or on a day all up to the next cut."""
+    end = next_cut(split, start + 1) if WITH_DAY else start + 1
+    prizes = 0.0
+    shortfall = 0.0
+    for position in range(start, end):
+        if not data.is_optional[tour[position]]:
+            return
+        prizes += data.prizes[tour[position]]
+        shortfall += data.shortfalls[tour[position]]
+    extend_labels(data, split, start, end, Label(prizes, 0.0, 0.0, 0.0, 0.0, 0, 0, LEFT_OUT, shortfall))
 
 
 @jit
 def split_for_fleet(data: Data, split: Labels, tour: Ints) -> int:
     """Return the number of non-dominated feasible splits."""
+    if WITH_DAY:
+        tour = paired_tour(data, split, tour)
     for group in range(len(split.sizes)):
         split.sizes[group] = 0
     split.labels[0] = first_label()
@@ -212,17 +101,15 @@ def split_for_fleet(data: Data, split: Labels, tour: Ints) -> int:
         for group in range(start * split.groups, (start + 1) * split.groups):
             n_labels += split.sizes[group]
             for index in range(split.sizes[group]):
-                _count_used(data, split, group * (split.limit + 1) + index)
+                count_used(data, split, group * (split.limit + 1) + index)
         if n_labels == 0:
             continue
         for kind in range(n_kinds(data)):
-            _try_routes(data, split, tour, start, kind)
-        customer = tour[start]
-        if data.is_optional[customer]:
-            missed = Label(
-                data.prizes[customer], 0.0, 0.0, 0.0, 0.0, 0, 0, LEFT_OUT, data.shortfalls[customer]
-            )
-            _extend(data, split, start, start + 1, missed)
+            if WITH_DAY:
+                _try_routes_of_a_day(data, split, tour, start, kind)
+            else:
+                _try_routes(data, split, tour, start, kind)
+        _try_leaving_out(data, split, tour, start)
     return split.sizes[len(tour) * split.groups]
 
 
@@ -241,6 +128,7 @@ def write_fleet_split(data: Data, split: Labels, tour: Ints, label: int, plan: I
     used = _no_vehicle_used(data, split)
     start = len(tour)
     while start:
+        end = start
         kind = split.labels[label].kind
         label = split.labels[label].parent
         start = label // (split.groups * (split.limit + 1))
@@ -248,6 +136,10 @@ def write_fleet_split(data: Data, split: Labels, tour: Ints, label: int, plan: I
         if kind != LEFT_OUT:
             slot = data.kind_starts[kind] + used[kind]
             used[kind] += 1
+        if WITH_DAY and kind != LEFT_OUT:
+            own = data_of_kind(data, kind)
+            grow_whole_route(own, split, tour, start, end)
+            pack_visits(data.nodes, plan, start, visits_between(own, split, tour, start, end))
         plan[start] = first_entry(data.nodes, tour[start], slot)
 
 
@@ -258,13 +150,19 @@ def write_even_split(data: Data, split: Labels, tour: Ints, plan: Ints) -> None:
     used = _no_vehicle_used(data, split)
     for piece in range(data.most_routes):
         start = piece * len(tour) // data.most_routes
-        customers = tour[start : (piece + 1) * len(tour) // data.most_routes]
+        end = (piece + 1) * len(tour) // data.most_routes
+        if WITH_DAY:
+            start = next_cut(split, start)
+            end = next_cut(split, end)
+        if start == end:
+            continue
+        customers = tour[start:end]
         best = 0
         least = math.inf
         for kind in range(len(used)):
-            if used[kind] < _vehicles_of_kind(data, kind):
-                own = _data_of_kind(data, kind)
-                total = whole_route(own, customers)
+            if used[kind] < vehicles_of_kind(data, kind):
+                own = data_of_kind(data, kind)
+                total = whole_route(own, split.scratch, customers)
                 broken = violation(own, total, judge(own, total, customers))
                 split.effort += 30 + 8 * len(customers)
                 if broken <= least:

@@ -8,8 +8,9 @@ import math
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
 from spr.kernel.data import Data, data_in_slot
+from spr.kernel.day_notes import charge_scratch
 from spr.kernel.routes import UNROUTED, Routes, append, customers_of, position_of, size_of, visits_of
-from spr.kernel.segments import whole_route
+from spr.kernel.whole_route import whole_route
 from spr.problems.edits import rewrite
 from spr.problems.verdicts import judge, judging_ticks
 
@@ -57,7 +58,8 @@ def _cost_rise(data: Data, routes: Routes, route: int, customers: Ints) -> float
     if len(customers) > data.most_stops:
         return math.inf
     own = data_in_slot(data, route)
-    verdict = judge(own, whole_route(own, customers), customers)
+    verdict = judge(own, whole_route(own, routes.scratch, customers), customers)
+    charge_scratch(routes)
     routes.effort += 20 + 6 * len(customers) + judging_ticks(data, len(customers))
     cost = routes.verdicts[route].cost
     return math.inf if verdict.faults else verdict.cost - cost - ROUNDING_ERROR * abs(cost)

@@ -10,7 +10,10 @@ from spr.jit.spans import Floats, Ints, Rows, ints, rows
 from spr.jit.structs import Struct
 from spr.kernel.archive import TIE
 from spr.kernel.data import Data
+from spr.kernel.editions import PLAIN
 from spr.kernel.packing import LEFT_OUT
+from spr.kernel.scratch import Scratch, new_scratch
+from spr.kernel.segments import Segment
 
 # Up to this many customers there are so few cuts that no label is pruned before the end.
 LONGEST_EXACT_TOUR = 10
@@ -34,6 +37,14 @@ class Label(NamedTuple):
     shortfall: float
 
 
+class LastTrip(NamedTuple):
+    """Of the best route from the place being extended to another."""
+
+    reloads: int  # of that route; below 0 if there is none
+    first: int  # the place where the trip starts
+    reload: int  # the node before it, or 0 for the first trip
+
+
 class Labels(Struct):
     limit: int
     groups: int
@@ -47,6 +58,14 @@ class Labels(Struct):
     used: Ints
     next_slots: Ints
     running_loads: Floats
+    # Only on a day: see `day_split`
+    tour: Ints
+    positions: Ints  # of each customer in it
+    may_cut: Ints  # for each place in it
+    heads: Annotated[Rows, Segment]  # of the route being grown, up to each place
+    last_trips: Annotated[Rows, LastTrip]
+    visits: Ints
+    scratch: Scratch
     effort: int = 0
 
 
@@ -60,7 +79,7 @@ def extensions_of(data: Data) -> float:
 
 
 def label_groups(data: Data) -> int:
-    if data.extended:
+    if data.edition != PLAIN:
         all_likely_used = data.count_idle or data.fewest_routes > 1
         by_routes = all_likely_used and extensions_of(data) <= MOST_EXTENSIONS_FOR_GROUPS
         return 1 + (min(data.most_routes, MOST_GROUPS) if by_routes else 1)
@@ -94,6 +113,13 @@ def new_labels(data: Data, limit: int, balance_tie: float) -> Labels:
         used=ints(groups * (limit + 1) * kinds_of(data)),
         next_slots=ints(data.nodes),
         running_loads=np.zeros(2 * len(data.loads.capacities)),
+        tour=ints(data.nodes),
+        positions=ints(data.nodes),
+        may_cut=ints(data.nodes),
+        heads=rows(Segment, data.nodes),
+        last_trips=rows(LastTrip, data.nodes),
+        visits=ints(2 * data.nodes),
+        scratch=new_scratch(data),
     )
 
 

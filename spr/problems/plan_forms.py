@@ -1,6 +1,7 @@
 """Between a plan as users write it, a list of routes, and its packed form.
 
 With a fleet, that list has a route for each vehicle in turn, and an empty one for those not in use.
+Where vehicles reload, the node of a depot among a route's customers is a reload.
 """
 
 from collections.abc import Sequence
@@ -10,6 +11,7 @@ import numpy as np
 
 from spr.jit.spans import Ints
 from spr.kernel.data import Data
+from spr.kernel.editions import PLAIN
 from spr.kernel.packing import LEFT_OUT, pack, pack_in_slots, slots_of, tour_of, unpack
 from spr.model.errors import SprError
 from spr.model.instance import Instance
@@ -23,13 +25,17 @@ class PlanForms:
     def __init__(self, instance: Instance, data: Data) -> None:
         self._instance = instance
         self._data = data
+        self._is_plain = data.edition == PLAIN
+        self._reload_depots = set(instance.depots if data.trips.most_reloads else ())
         self._vehicle_in_slot = data.vehicle_in_slot.tolist() if instance.fleet else range(data.slots)
         self._slot_of = {vehicle: slot for slot, vehicle in enumerate(self._vehicle_in_slot)}
 
     def routes(self, plan: Ints) -> list[list[int]]:
-        if not self._data.extended:
+        if self._is_plain:
             return unpack(plan)
         in_slot = dict(zip(slots_of(plan).tolist(), unpack(plan), strict=True))
+        if self._reload_depots:
+            in_slot = {slot: self._renamed(route, self._data.places, 0) for slot, route in in_slot.items()}
         if not self._instance.fleet:
             return [route for slot, route in in_slot.items() if slot != LEFT_OUT]
         routes: list[list[int]] = [[] for _ in self._vehicle_in_slot]
@@ -40,9 +46,14 @@ class PlanForms:
                 routes[self._vehicle_in_slot[slot]] = route
         return routes
 
+    @staticmethod
+    def _renamed(route: Sequence[int], old: int, new: int) -> list[int]:
+        """The kernel has a node of its own for a reload at the first depot."""
+        return [new if node == old else node for node in route]
+
     def tour(self, routes: Sequence[Sequence[int]]) -> Ints:
         """The customers of the routes in turn, then those left out. It refuses what is no plan."""
-        served = [customer for route in routes for customer in route]
+        served = [node for route in routes for node in route if node not in self._reload_depots]
         if self._data.any_optional:
             may_miss = np.flatnonzero(self._data.is_optional[1:]) + 1
             served += sorted(set(may_miss.tolist()).difference(served))
@@ -65,27 +76,38 @@ class PlanForms:
             routes = [route for route in routes if len(route)]
         if len(routes) > data.slots or max(map(len, routes), default=0) > data.most_stops:
             return None
-        if not data.extended:
+        if self._is_plain:
             return pack(routes)
-        in_slots = [(self._slot_of[vehicle], route) for vehicle, route in enumerate(routes)]
-        left_out = tour[sum(map(len, routes)) :].tolist()
+        in_slots = [
+            (self._slot_of[vehicle], self._renamed(route, 0, data.places))
+            for vehicle, route in enumerate(routes)
+        ]
+        n_served = sum(node not in self._reload_depots for route in routes for node in route)
+        left_out = tour[n_served:].tolist()
         return pack_in_slots([*in_slots, (LEFT_OUT, left_out)], len(tour))
 
     def one_route(self, route: Sequence[int], vehicle: int) -> Ints:
         """A packed plan of this route alone."""
-        if not self._data.extended:
+        if self._is_plain:
             return pack([route])
-        return pack_in_slots([(self._slot_of[vehicle], route)], self._instance.n_customers)
+        visits = self._renamed(route, 0, self._data.places)
+        return pack_in_slots([(self._slot_of[vehicle], visits)], self._instance.n_customers)
 
     def require_fit(self, plan: Ints) -> None:
         """For a packed plan from outside. Compiled code checks no index, so it must fit the kernel's rows."""
         data = self._data
-        self.checked_tour(tour_of(plan) if data.extended else np.abs(plan))
+        self.checked_tour(np.abs(plan) if self._is_plain else tour_of(plan))
         routes = unpack(plan) if plan[0] < 0 else []
-        slots = slots_of(plan).tolist() if data.extended else list(range(len(routes)))
+        slots = list(range(len(routes))) if self._is_plain else slots_of(plan).tolist()
         in_use = [slot for slot in slots if slot != LEFT_OUT]
         fits = bool(routes) and len(set(in_use)) == len(in_use) and set(in_use) <= set(range(data.slots))
         for slot, route in zip(slots, routes, strict=False):
-            fits &= bool(data.is_optional[route].all()) if slot == LEFT_OUT else len(route) <= data.most_stops
+            may_reload = slot != LEFT_OUT and self._reload_depots
+            if max(route) > (data.places if may_reload else data.nodes - 1):
+                fits = False
+            elif slot == LEFT_OUT:
+                fits &= bool(data.is_optional[route].all())
+            else:
+                fits &= len(route) <= data.most_stops
         if not fits:
             raise SprError("A plan does not fit the fleet.")

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
 from spr.kernel.backhauls import added_disorder
-from spr.kernel.data import WITH_FLEET, Data, distance
+from spr.kernel.data import Data, distance
+from spr.kernel.editions import WITH_FLEET
 from spr.kernel.loads import overload_with
 from spr.kernel.routes import Routes, append, customers_of, leg_row, legs_of, size_of, visits_of
 from spr.kernel.segments import Segment, join_over, visit, widened, with_overload
@@ -92,4 +93,13 @@ def customers_with(routes: Routes, route: int, gap: int, customer: int) -> Ints:
     append(routes.draft, 0, customers[0:gap])
     routes.draft[gap] = customer
     size = append(routes.draft, gap + 1, customers[gap : len(customers)])
+    return routes.draft[0:size]
+
+
+@jit
+def customers_without(routes: Routes, route: int, position: int) -> Ints:
+    """Likewise, without the one at this position."""
+    customers = customers_of(routes, route)
+    append(routes.draft, 0, customers[0:position])
+    size = append(routes.draft, position, customers[position + 1 : len(customers)])
     return routes.draft[0:size]

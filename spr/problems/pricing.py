@@ -4,9 +4,11 @@ import math
 
 from spr.jit.decorators import inline, jit
 from spr.jit.structs import Struct
-from spr.kernel.data import WITH_FLEET, Data, data_in_slot
+from spr.kernel.data import Data, data_in_slot
+from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.routes import Routes, Verdict
 from spr.kernel.segments import Segment
+from spr.kernel.shipments import delivery_of
 from spr.problems.balance import idle_workload, workload_of
 from spr.problems.band import Band, rising_strain, strain
 from spr.problems.rules import Penalties, limit_penalty, verdict_penalty
@@ -60,9 +62,12 @@ def price_floor(data: Data, aim: Aim, route: Segment) -> float:
 def price_of_leaving_out(data: Data, aim: Aim, customer: int) -> float:
     if not (WITH_FLEET and data.is_optional[customer]):
         return math.inf
+    delivery = delivery_of(data.shipments, customer)
     if data.shortfalls[customer]:
-        return aim.shortfall_price * data.shortfalls[customer]
-    return aim.prize_factor * data.prizes[customer]
+        return aim.shortfall_price * (
+            data.shortfalls[customer] + (data.shortfalls[delivery] if delivery else 0.0)
+        )
+    return aim.prize_factor * (data.prizes[customer] + data.prizes[delivery])
 
 
 @inline
@@ -94,6 +99,11 @@ def floor_change(data: Data, routes: Routes, aim: Aim) -> float:
     for entry in range(routes.n_touched):
         route = routes.touched[entry]
         own = data_in_slot(data, route)
-        change += price_floor(own, aim, routes.totals[route])
+        if WITH_DAY:
+            verdict = routes.verdicts[route]
+            change += verdict.cost + rising_strain(aim.band, verdict.workload)
+            change += limit_penalty(own, aim.penalties, routes.totals[route])
+        else:
+            change += price_floor(own, aim, routes.totals[route])
         change -= price(own, aim, routes.old_totals[entry], routes.old_verdicts[entry])
     return change

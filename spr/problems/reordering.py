@@ -3,17 +3,28 @@
 import math
 from typing import NamedTuple
 
-from spr.jit.callbacks import call_with_ints
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import WITH_FLEET, Data, data_in_slot, distance
+from spr.kernel.data import Data, data_in_slot, distance
+from spr.kernel.day_notes import charge_scratch
+from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.routes import Routes, append, customers_of, legs_of, size_of, visits_of
-from spr.kernel.segments import whole_route
+from spr.kernel.shipments import stray_ends
+from spr.kernel.trips import is_reload
+from spr.kernel.whole_route import completed, outline_of, whole_route
 from spr.model.detour import LONGEST_MOVED_STRING
 from spr.model.tolerance import DETOUR_TOLERANCE
 from spr.problems.edits import rewrite
+from spr.problems.previews import customers_without
 from spr.problems.rules import violation
-from spr.problems.verdicts import TICKS_PER_CALL, TICKS_PER_STOP, judge, judging_ticks, stand_in_for_own_cost
+from spr.problems.verdicts import (
+    TICKS_PER_CALL,
+    TICKS_PER_STOP,
+    ask,
+    judge,
+    judging_ticks,
+    stand_in_for_own_cost,
+)
 
 NO_LIMIT = 2**62
 REVERSAL = 0
@@ -54,7 +65,7 @@ def cost_of_order(data: Data, routes: Routes, route: int) -> float:
         return routes.verdicts[route].cost
     if data.cost_is_distance or size_of(routes, route) == 0:
         return routes.totals[route].distance
-    cost = call_with_ints(data.own_cost, customers_of(routes, route), data_in_slot(data, route).vehicle)
+    cost = ask(data_in_slot(data, route), data.own_cost, customers_of(routes, route))
     routes.effort += TICKS_PER_CALL + TICKS_PER_STOP * size_of(routes, route)
     return cost if math.isfinite(cost) else stand_in_for_own_cost(data, routes.totals[route])
 
@@ -85,9 +96,27 @@ def _is_allowed(data: Data, routes: Routes, route: int, move: Reordering, added:
     """Whether the move leaves the route feasible, or at least no further from it. A saving must cost no more."""
     if added < 0 and not data.timed and not data.n_route_functions and not data.loading_matters:
         return True
-    customers = reordered(routes, route, move)
-    total = whole_route(data, customers)
+    return _may_become(data, routes, route, reordered(routes, route, move), added)
+
+
+@jit
+def _may_become(data: Data, routes: Routes, route: int, customers: Ints, added: float) -> bool:
     routes.effort += 20 + 6 * len(customers) + judging_ticks(data, len(customers))
+    if WITH_DAY:  # most orders fail one of two quick tests
+        is_feasible = not routes.verdicts[route].faults
+        if (
+            is_feasible
+            and data.shipments.count
+            and stray_ends(data.shipments, customers, routes.scratch.aboard)
+        ):
+            return False
+        outline = outline_of(data, routes.scratch, customers)
+        if is_feasible and outline.lateness > 2 * data.lateness_allowed:
+            return False
+        total = completed(data, routes.scratch, customers, outline)
+        charge_scratch(routes)
+    else:
+        total = whole_route(data, routes.scratch, customers)
     before = violation(data, routes.totals[route], routes.verdicts[route])
     verdict = judge(data, total, customers)
     if WITH_FLEET and added < 0:  # it may wait longer, and time may be paid for
@@ -141,7 +170,7 @@ def _cheaper_by_own_cost(
     data: Data, routes: Routes, route: int, cost: float, move: Reordering, best: Reordering
 ) -> Reordering:
     customers = reordered(routes, route, move)
-    added = call_with_ints(data.own_cost, customers, data.vehicle) - cost
+    added = ask(data, data.own_cost, customers) - cost
     routes.effort += TICKS_PER_CALL + (TICKS_PER_STOP + 1) * len(customers)
     if added < best.price and _is_allowed(data, routes, route, move, added):
         return Reordering(move.size, move.first, move.other, added)
@@ -192,3 +221,25 @@ def reorder(data: Data, routes: Routes, route: int, target: Lengthening, most_mo
         if added < 0 or (added > 0 and target.pull > 0):
             fruitless = 0
             moves += 1
+
+
+@jit
+def drop_needless_reload(data: Data, routes: Routes, route: int) -> bool:
+    """Drop the first that the route is cheaper without, if it may. Return whether there was one."""
+    own = data_in_slot(data, route)
+    visits = visits_of(routes, route)
+    legs = legs_of(routes, route)
+    for position in range(1, len(legs)):
+        if not is_reload(own.trips, visits[position]):
+            continue
+        cost = cost_of_order(data, routes, route)
+        shorter = customers_without(routes, route, position - 1)
+        added = (
+            distance(own, visits[position - 1], visits[position + 1]) - legs[position - 1] - legs[position]
+        )
+        if not data.cost_is_distance:
+            added = ask(own, data.own_cost, shorter) - cost
+        if added < -LEAST_SAVING * abs(cost) and _may_become(own, routes, route, shorter, added):
+            rewrite(data, routes, route, shorter)
+            return True
+    return False

@@ -87,21 +87,25 @@ class Routing:
         self._local = threading.local()
         instance = self.instance
         longest_array = max(self.n_customers, instance.n_vehicles or 0 if instance.idle_counts else 0)
+        workload = self.workload
+        if workload == "work" and instance.time_windows is None and not instance.has_day_rules:
+            workload = "duration"  # nobody waits
         self.objectives = Objectives(
-            longest_array, self.cost, self.workload, self.balance, self.excess, self.rule
+            2 * longest_array, self.cost, workload, self.balance, self.excess, self.rule
         )
         fields = self.objectives.fields()
-        if instance.is_plain:
+        on_a_day = instance.has_day_rules or workload == "work"
+        if instance.is_plain and not on_a_day:
             flat = FlatFleet(flatten(instance, **fields), [])
         else:
-            flat = flatten_fleet(instance, self.objectives.tell_vehicles_apart, **fields)
+            flat = flatten_fleet(instance, self.objectives.tell_vehicles_apart, on_a_day, **fields)
         self.data = flat.data
         self.forms = PlanForms(instance, self.data)
         self.scales = scales_of(instance, self.data, self.objectives)
         for data in (self.data, *flat.kinds):
             data.cost_scale = self.scales.cost  # type: ignore[misc]  # no compiled code has read it yet
         self.shortfall_price = shortfall_price(instance, self.scales)
-        load_kernel(extended=self.data.extended)
+        load_kernel(edition=self.data.edition)
 
     def split(self, tour: ArrayLike) -> list[Split]:
         """The feasible, non-dominated ways to cut a giant tour into routes, cheapest first.
@@ -235,7 +239,8 @@ class Routing:
         """As far as the stops that must be served and the capacities tell."""
         instance = self.instance
         load = instance.delivered[~instance.optional, 0].sum()
-        capacities = sorted((with_slack(driver.capacities[0]) for driver in instance.drivers), reverse=True)
+        capacities = [with_slack(each.capacities[0]) * (1 + each.max_reloads) for each in instance.drivers]
+        capacities.sort(reverse=True)
         if instance.fleet:
             needed = 1 + int(np.searchsorted(np.cumsum(capacities), load))
         else:

@@ -2,7 +2,8 @@
 
 from spr.jit.decorators import inline
 from spr.jit.structs import Struct
-from spr.kernel.data import WITH_FLEET, Data
+from spr.kernel.data import Data
+from spr.kernel.editions import WITH_FLEET
 from spr.kernel.routes import Verdict
 from spr.kernel.segments import Segment
 

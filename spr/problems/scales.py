@@ -14,7 +14,7 @@ from spr.jit.spans import Floats
 from spr.kernel.data import Data
 from spr.model.instance import Instance
 from spr.model.user_functions import OfRoute, RouteFunction, takes_vehicle
-from spr.problems.balance import DISTANCE, DURATION, STOPS
+from spr.problems.balance import DISTANCE, DURATION, STOPS, WORK
 from spr.problems.objectives import COST, EXCESS, RULE, WORKLOAD, Objectives
 
 TRIALS = 60
@@ -74,13 +74,13 @@ def _scales_at_plain_rates(instance: Instance, data: Data, objectives: Objective
 
 
 def _built_in_workload_scale(data: Data) -> float:
-    if data.workload == DURATION:
+    if data.workload in (DURATION, WORK):
         return data.short_edge * data.pace
     if data.workload == DISTANCE:
         return data.short_edge
     if data.workload == STOPS:
         return 1.0
-    return float(data.demand[1:].mean()) or 1.0
+    return float(data.demand[1 : data.nodes].mean()) or 1.0
 
 
 def _trial(instance: Instance, data: Data, generator: np.random.Generator) -> _Trial:

@@ -7,7 +7,8 @@ because a later route can hide an earlier imbalance.
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
 from spr.kernel.archive import TIE
-from spr.kernel.data import WITH_FLEET, Data
+from spr.kernel.data import Data
+from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.routes import Verdict, append
 from spr.kernel.segments import Segment, join, visit
 from spr.problems.balance import SUM, balance_of, balance_of_extremes, extremes_suffice
@@ -147,6 +148,8 @@ def final_label(data: Data, split: Labels, choice: int) -> int:
 def write_split(data: Data, split: Labels, tour: Ints, choice: int, plan: Ints) -> None:
     """Pack the chosen split of the tour last split, or `_least_bad_split` if it has none."""
     has_none = split.sizes[len(tour) * split.groups] == 0
+    if WITH_DAY:
+        tour = split.tour[0 : len(tour)]
     if WITH_FLEET:
         if has_none:
             write_even_split(data, split, tour, plan)

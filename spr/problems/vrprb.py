@@ -34,6 +34,7 @@ class VRPRB(Problem):
 
     A function of a route takes the array of its customers, numbered 1 to n, in driving order and without the
     depot. It may take the vehicle's place in the fleet as a second parameter. numba compiles it: see docs/variants.md.
+    Where vehicles reload, each reload stands among a route's customers as the node of its depot.
 
     Parameters
     ----------
@@ -42,7 +43,7 @@ class VRPRB(Problem):
     cost
         A function of a route that gives its cost, in place of its distance.
     workload
-        What is compared between routes: "duration", "distance", "stops", "load", or a function of a route.
+        What is compared between routes: "duration", "distance", "stops", "load", "work", or a function of a route.
     balance
         What makes one number of the workloads: "range", "max", "std", "mad", "sum", or a function of their
         array. Lower is better.
@@ -97,7 +98,8 @@ class VRPRB(Problem):
             return True
         if routing.rule or routing.excess:
             return True
-        each_alone = [[customer] for customer in range(1, routing.n_customers + 1)]
+        customers = range(1, routing.n_customers + 1)
+        each_alone = list({self.instance.shipment_of.get(customer, (customer,)) for customer in customers})
         return bool(routing.scored([each_alone]).violations[0])
 
     def _evaluate(self, X: NDArray[Any], out: dict[str, Any], *args: Any, **kwargs: Any) -> None:

@@ -49,6 +49,9 @@ def fingerprint(instance: Instance) -> str:
         metrics += dict.fromkeys(
             each for driver in instance.drivers for each in (driver.distances, driver.durations)
         )
+    if instance.has_day_rules or instance.margin:
+        parts += _day_parts(instance)
+        metrics += dict.fromkeys(driver.costs for driver in instance.drivers)
     for metric in filter(None, metrics):
         parts += [
             type(metric).__name__,
@@ -76,4 +79,25 @@ def _fleet_parts(instance: Instance) -> list[Any]:
     for driver in instance.drivers:
         parts += [getattr(driver, name) for name in _DRIVER_FIELDS]
         parts += [sorted(driver.skills), roads.setdefault((driver.distances, driver.durations), len(roads))]
+        if driver.service_times is not instance.service_times:
+            parts.append(driver.service_times)
+        if (driver.speed_factor, driver.cost_per_driving_time) != (1, 0):
+            parts += [driver.speed_factor, driver.cost_per_driving_time]
+    return parts
+
+
+def _day_parts(instance: Instance) -> list[Any]:
+    parts: list[Any] = [
+        instance.windows_kept,
+        instance.start_time,
+        instance.shipments,
+        instance.release_times,
+    ]
+    costs: dict[object, int] = {}
+    for driver in instance.drivers:
+        parts += [(rest.length, rest.windows, rest.always, rest.max_loads) for rest in driver.breaks]
+        parts += [driver.max_reloads, driver.reload_at, driver.loading_time, driver.max_driving_time]
+        parts += [driver.cost_per_service_time, costs.setdefault(driver.costs, len(costs))]
+        if driver.setup_times is not None:
+            parts += [driver.setup_times, instance.place_numbers]
     return parts

@@ -16,13 +16,14 @@ def completed(start: Start, instance: Instance) -> list[list[int]]:
     routes = _routes_of(start, instance) if isinstance(start, Plan) else start
     customers = instance.n_customers
     waiting = dict.fromkeys(range(1, customers + 1), True)
+    depots = set(instance.depots if any(driver.max_reloads for driver in instance.drivers) else ())
     try:
-        known = all(customer in waiting for route in routes for customer in route)
+        known = all(node in waiting or node in depots for route in routes for node in route)
     except TypeError:
         known = False
     if not known:
         raise SprError(f"start must be a list of routes, each a list of customers 1 to {customers}.")
-    kept = [[customer for customer in route if waiting.pop(customer, False)] for route in routes]
+    kept = [[node for node in route if node in depots or waiting.pop(node, False)] for route in routes]
     missing = [customer for customer in waiting if not instance.optional[customer]]
     if instance.fleet and len(kept) == len(instance.fleet):
         min(kept, key=len).extend(missing)
@@ -32,8 +33,8 @@ def completed(start: Start, instance: Instance) -> list[list[int]]:
 
 def _routes_of(plan: Plan, instance: Instance) -> Sequence[Sequence[int]]:
     if not instance.fleet:
-        return plan.routes
+        return plan.visits
     routes: list[list[int]] = [[] for _ in instance.fleet]
-    for vehicle, route in zip(plan.vehicles, plan.routes, strict=True):
+    for vehicle, route in zip(plan.vehicles, plan.visits, strict=True):
         routes[vehicle % len(routes)] += route  # the plan may be another fleet's
     return routes

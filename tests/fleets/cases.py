@@ -5,7 +5,7 @@ import math
 import numba
 import numpy as np
 
-from spr import VRPRB, Instance, SprError, Vehicle
+from spr import VRPRB, Break, Instance, SprError, Vehicle
 from tests.cases import (
     gap_to_mean,
     mean_leg_above_a_limit,
@@ -33,23 +33,25 @@ def first_vehicle_never_serves_one(route, vehicle):
     return meetings == 0
 
 
-def random_fleet_instance(seed, customers):
+def random_fleet_instance(seed, customers, day=False):
     """Nothing is seen to be infeasible, but a few instances are."""
     generator = np.random.default_rng([seed, customers, 3])
     while True:
         try:
-            instance = _Draw(generator, customers).instance()
+            instance = (_DayDraw if day else _Draw)(generator, customers).instance()
         except SprError:
             continue
-        if not instance.is_plain:
+        if instance.has_day_rules if day else not instance.is_plain:
             return instance
 
 
-def random_fleet_problem(seed, customers, **fixed):
+def random_fleet_problem(seed, customers, day=False, **fixed):
     generator = np.random.default_rng([seed, customers, 4])
-    instance = random_fleet_instance(seed, customers)
+    instance = random_fleet_instance(seed, customers, day)
     options = {
-        "workload": str(generator.choice(["duration", "duration", "distance", "stops", "load"])),
+        "workload": str(
+            generator.choice(["duration", "duration", "distance", "stops", "load", *["work"] * day])
+        ),
         "balance": str(generator.choice(["range", "range", "max", "std", "mad", "sum"])),
         "max_extra_cost": 0.2 if generator.random() < 0.1 else None,
     }
@@ -148,7 +150,7 @@ class _Draw:
             "pickups_alone": self.sometimes(0.6),
         }
 
-    def instance(self):
+    def details(self):
         generator, nodes = self.generator, len(self.points)
         details = self.loads() | {
             "service_times": generator.integers(0, 15, self.customers) * self.sometimes(0.5),
@@ -180,6 +182,91 @@ class _Draw:
             details["time_windows"] = windows
         if self.sometimes(0.15):
             details["durations"] = self.matrix()
+        return details
+
+    def instance(self):
+        details = self.details()
         if self.sometimes(0.7):
             return Instance.from_coordinates(self.points, **details)
         return Instance.from_matrix(self.matrix(), **details)
+
+
+class _DayDraw(_Draw):
+    """With the rules of a day too."""
+
+    def __init__(self, generator, customers):
+        super().__init__(generator, customers)
+        self.may_reload = self.sometimes(0.35)
+        if self.may_reload:
+            self.room *= 0.5
+        self.own_times = generator.integers(0, 20, (2, customers))
+
+    def windows(self, first, count):
+        times = np.sort(self.generator.uniform(first, first + 150 * count, 2 * count))
+        return times.reshape(-1, 2).tolist()
+
+    def breaks(self):
+        always = self.sometimes(0.4)
+        limit = dict.fromkeys(self.quantities, self.room * 0.6) if self.sometimes(0.2) else None
+        return [
+            Break(
+                self.generator.uniform(0, 40),
+                self.windows(30 + 220 * number, int(self.generator.integers(1, 3))),
+                always=always,
+                max_load=limit,
+            )
+            for number in range(self.generator.integers(1, 3))
+        ]
+
+    def vehicle(self):
+        uniform = self.generator.uniform
+        depots = [0, *range(self.customers + 1, len(self.points))]
+        chances = {
+            "breaks": (0.3, self.breaks()),
+            "reloads": (0.3 * self.may_reload, int(self.generator.integers(3))),
+            "reload_at": (0.4 * self.may_reload, self.generator.choice(depots, 2).tolist()),
+            "max_driving_time": (0.1, uniform(150, 400)),
+            "speed_factor": (0.15, uniform(0.7, 1.5)),
+            "service_times": (0.1, self.own_times[0]),
+            "setup_times": (0.1, self.own_times[1]),
+            "cost_per_driving_time": (0.2, uniform(0, 2)),
+            "cost_per_service_time": (0.1, uniform(0, 2)),
+            "costs": (0.08, self.own_matrix),
+        }
+        return super().vehicle() | {
+            name: value for name, (chance, value) in chances.items() if self.sometimes(chance)
+        }
+
+    def shipments(self, details):
+        stops = self.generator.permutation(self.customers).tolist()
+        count = int(self.generator.integers(self.customers // 2 + 1))
+        pairs = list(zip(stops[:count], stops[count : 2 * count], strict=True))
+        for pickup, delivery in pairs:
+            for name in self.quantities:
+                details["demands"][name][pickup] = 0
+                if "pickups" in details:
+                    details["pickups"][name][[pickup, delivery]] = 0
+        return [(pickup + 1, delivery + 1) for pickup, delivery in pairs]
+
+    def details(self):
+        details, uniform = super().details(), self.generator.uniform
+        if self.may_reload:
+            details |= {
+                "reloads": self.sometimes(0.6) or 1,
+                "loading_time": uniform(0, 15) * self.sometimes(0.6),
+            }
+        if self.sometimes(0.4):
+            details["shipments"] = self.shipments(details)
+        chances = {
+            "breaks": (0.3, self.breaks()),
+            "more_windows": (
+                0.3,
+                {stop: self.windows(uniform(0, 200), 2) for stop in self.some_customers(0.5)},
+            ),
+            "setup_times": (0.25, self.generator.integers(0, 20, self.customers)),
+            "places": (0.2, self.generator.integers(0, 3, len(self.points)).tolist()),
+            "release_times": (0.25, {stop: uniform(0, 200) for stop in self.some_customers(0.4)}),
+            "margin": (0.1, uniform(0, 30)),
+            "start_time": (0.12, uniform(0, 60)),
+        }
+        return details | {name: value for name, (chance, value) in chances.items() if self.sometimes(chance)}

@@ -33,8 +33,9 @@ class BruteForce:
             return None
         if routing.excess and ask(routing.excess) > 0:
             return None
-        bare = ask(routing.cost) if routing.cost else driven.distance
-        cost = driver.fixed_cost + driver.cost_per_distance * bare + driver.cost_per_time * driven.duration
+        bare = ask(routing.cost) if routing.cost else driven.length
+        cost = driver.fixed_cost + driver.cost_per_length * bare + driver.cost_per_time * driven.duration
+        cost += driver.cost_per_service_time * driven.service
         return (
             bare,
             cost,
@@ -43,7 +44,10 @@ class BruteForce:
 
     def has_a_detour(self, route, vehicle):
         bare, cost, _ = self.worth(route, vehicle)
-        rivals = filter(None, (self.worth(other, vehicle) for other in neighbours(route)))
+        fewer_reloads = [
+            route[:k] + route[k + 1 :] for k in range(len(route)) if route[k] not in self.customers
+        ]
+        rivals = filter(None, (self.worth(other, vehicle) for other in [*neighbours(route), *fewer_reloads]))
         return any(other[0] < bare - 1e-9 * abs(bare) and other[1] <= cost + 1e-9 for other in rivals)
 
     def point(self, by_vehicle):
@@ -98,7 +102,13 @@ class BruteForce:
 
         @functools.cache
         def orders(stops, vehicle):
-            allowed = [route for route in itertools.permutations(stops) if self.worth(route, vehicle)]
+            between = [(), *((depot,) for depot in self.instance.driver(vehicle).reload_at)]
+            routes = (
+                sum((reload + (stop,) for reload, stop in zip(((), *reloads), order, strict=True)), ())
+                for order in itertools.permutations(stops)
+                for reloads in itertools.product(between, repeat=len(stops) - 1)
+            )
+            allowed = [route for route in routes if self.worth(route, vehicle)]
             return [
                 route for route in allowed if self.instance.detours or not self.has_a_detour(route, vehicle)
             ]

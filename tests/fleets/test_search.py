@@ -3,7 +3,7 @@ from multiprocessing import get_context
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pytest import approx
@@ -16,6 +16,8 @@ from tests.cases import nearest_few, random_tour, seeds
 from tests.fleets.cases import cost_by_vehicle, random_fleet_problem
 from tests.fleets.oracles import BruteForce
 from tests.oracles import CLOSE, front_of, non_dominated, points_of, solved
+
+with_and_without_a_day = pytest.mark.parametrize("day", [False, True], ids=["fleet", "day"])
 
 
 def assert_agrees_with_the_evaluator(problem, batch):
@@ -38,9 +40,32 @@ def test_the_split_finds_the_best_of_all_cuts_and_assignments_of_a_short_tour(se
 
 
 @settings(max_examples=100)
+@given(seed=seeds, customers=st.integers(1, 5))
+def test_the_split_of_a_day_finds_the_best_of_all_cuts_and_assignments(seed, customers):
+    problem = random_fleet_problem(seed, customers, day=True, detours=True)
+    instance = problem.instance
+    orders = dict.fromkeys(instance.shipment_of.get(stop, (stop,)) for stop in random_tour(seed, customers))
+    tour = [stop for order in orders for stop in order]
+    found, exact = non_dominated(points_of(problem.split(tour))), BruteForce(problem).splits(tour)
+    assume(not any(driver.max_reloads for driver in instance.drivers))  # it tries one way to reload
+    assert found == approx(exact, abs=CLOSE)
+
+
+@settings(max_examples=60)
+@given(seed=seeds, customers=st.integers(2, 40))
+def test_any_tour_decodes_to_a_plan_that_keeps_each_shipment_together(seed, customers):
+    problem = random_fleet_problem(seed, customers, day=True)
+    routes = problem.decode(np.random.default_rng(seed).permutation(customers + 1))
+    for pair in problem.instance.shipments:
+        parts = [tuple(stop for stop in route if stop in pair) for route in routes]
+        assert list(filter(None, parts)) in ([pair], [])
+
+
+@with_and_without_a_day
+@settings(max_examples=100)
 @given(seed=seeds, customers=st.integers(1, 40))
-def test_the_split_and_each_operator_score_their_plans_as_the_plain_evaluator_does(seed, customers):
-    problem, generator = random_fleet_problem(seed, customers), np.random.default_rng(seed)
+def test_the_split_and_each_operator_score_their_plans_as_the_plain_evaluator_does(day, seed, customers):
+    problem, generator = random_fleet_problem(seed, customers, day), np.random.default_rng(seed)
     batch = problem.routing.split_packed(random_tour(seed, customers).astype(np.int32)).take(slice(3))
     assert_agrees_with_the_evaluator(problem, batch)
     for operator in (
@@ -54,9 +79,11 @@ def test_the_split_and_each_operator_score_their_plans_as_the_plain_evaluator_do
         assert_agrees_with_the_evaluator(problem, batch)
 
 
+@with_and_without_a_day
 @pytest.mark.parametrize("seed", range(60))
-def test_spr_finds_the_exact_front_of_a_fleet(seed):
-    problem = random_fleet_problem(seed, customers=(6, 5, 4, 5, 3, 4)[seed % 6])
+def test_spr_finds_the_exact_front_of_a_fleet(day, seed):
+    sizes = (4, 4, 3) if day else (6, 5, 4, 5, 3, 4)
+    problem = random_fleet_problem(seed, sizes[seed % len(sizes)], day)
     exact, (result, _) = BruteForce(problem).front(), solved(problem, SPR(effort=0.3))
     if len(exact):
         assert non_dominated(points_of(Front.from_result(result))) == approx(exact, abs=CLOSE)
@@ -74,11 +101,12 @@ ALGORITHMS = {
 }
 
 
+@with_and_without_a_day
 @pytest.mark.parametrize("make", ALGORITHMS.values(), ids=ALGORITHMS)
 @settings(max_examples=15)
 @given(seed=seeds, customers=st.integers(1, 30))
-def test_every_plan_of_a_run_is_feasible_and_rightly_scored(make, seed, customers):
-    problem = random_fleet_problem(seed, customers)
+def test_every_plan_of_a_run_is_feasible_and_rightly_scored(day, make, seed, customers):
+    problem = random_fleet_problem(seed, customers, day)
     result, warned = solved(problem, *make(), seed=seed)
     if result.X is None:
         return
@@ -104,10 +132,11 @@ def test_a_feasible_plan_gives_a_feasible_row_that_serves_no_less(seed, customer
     assert after.violations[0] == 0 and after.shortfalls[0] <= before.shortfalls[0]
 
 
+@with_and_without_a_day
 @settings(max_examples=10)
 @given(seed=seeds, customers=st.integers(2, 25))
-def test_a_fleets_run_resumes_to_the_front_of_an_unbroken_one(tmp_path_factory, seed, customers):
-    path, problem = tmp_path_factory.mktemp("run") / "run.npz", random_fleet_problem(seed, customers)
+def test_a_fleets_run_resumes_to_the_front_of_an_unbroken_one(tmp_path_factory, day, seed, customers):
+    path, problem = tmp_path_factory.mktemp("run") / "run.npz", random_fleet_problem(seed, customers, day)
     unbroken, resumed = (SPR(effort=0.02).setup(problem, seed=seed) for _ in range(2))
     for _ in range(5):
         unbroken.next()

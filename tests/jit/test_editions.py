@@ -5,13 +5,15 @@ import pytest
 
 from spr.jit import decorators
 from spr.jit.decorators import inline, lazy_entry
-from spr.jit.editions import EXTENDED
+from spr.jit.editions import from_edition
 from spr.jit.spans import Floats
 from spr.jit.structs import Struct, struct_at
 
+EXTENDED = from_edition(1)
+
 
 class Gauge(Struct, frozen=True):
-    extended: bool
+    edition: int
     reading: float
     others: Floats
 
@@ -40,13 +42,11 @@ def each_compiler(request, tmp_path, monkeypatch):
 
 
 def test_an_entry_runs_in_the_edition_of_its_first_argument_also_from_the_cache():
-    other = Gauge(extended=False, reading=7, others=np.zeros(0))
-    gauges = [
-        Gauge(extended=each, reading=2, others=np.array([other._address], float)) for each in (True, False)
-    ]
+    other = Gauge(edition=0, reading=7, others=np.zeros(0))
+    gauges = [Gauge(edition=each, reading=2, others=np.array([other._address], float)) for each in (1, 0, 2)]
     for _ in range(2):
-        assert list(map(lazy_entry(read), gauges)) == [7, 2]
+        assert list(map(lazy_entry(read), gauges)) == [7, 2, 7]
 
 
 def test_the_basic_edition_does_not_even_compile_the_extended_code():
-    assert lazy_entry(half_written)(Gauge(extended=False, reading=2, others=np.zeros(0))) == 2
+    assert lazy_entry(half_written)(Gauge(edition=0, reading=2, others=np.zeros(0))) == 2
