@@ -83,7 +83,8 @@ def latest_departure(data: Data, scratch: Scratch, visits: Ints, end: float) -> 
     departure = _earliest_departure(data, scratch)
     for skipped in range(len(ways)):
         way = ways[skipped]
-        if way.lateness == 0 and way.time >= breaks.skipped_from[skipped] and not data.fixed_start:
+        is_late_enough = way.time + data.windows.tolerance >= breaks.skipped_from[skipped]
+        if way.lateness == 0 and is_late_enough and not data.fixed_start:
             departure = max(departure, way.time)
     scratch.effort += TICKS_PER_WAY * len(ways) * (len(visits) + 1)
     return departure

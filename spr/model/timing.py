@@ -135,4 +135,5 @@ def _latest_departure(legs: Sequence[Leg], rests: Sequence[Rest], end: float) ->
                 time = start
                 leaving[number] = max(leaving[number], time - to_drive)
     skipping = _skipping_first(rests, 0.0).items()
-    return max((leaving[taken] for taken, time in skipping if leaving[taken] >= time), default=0.0)
+    possible = [(leaving[taken], time) for taken, time in skipping if leaving[taken] >= 0]
+    return max((latest for latest, earliest in possible if not exceeds(earliest, latest)), default=0.0)

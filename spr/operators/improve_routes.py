@@ -25,6 +25,7 @@ from spr.problems.reordering import NO_LIMIT, no_lengthening, reorder
 from spr.problems.routing import RoutingProblem
 
 LEAST_SAVING = 1e-6  # in small changes of cost
+MOST_ROUNDS = 200  # in an infeasible plan, the two kinds of move can undo each other
 
 
 class ImproveRoutes(RouteOperator):
@@ -127,9 +128,9 @@ def _improve_routes(
     for index in range(len(scores)):
         plan = plan_at(data, plans, index)
         load_plan(data, routes, plan)
-        moved = True
-        while moved:
+        for _ in range(MOST_ROUNDS):
             for rank in range(routes.count):
                 reorder(data, routes, routes.order[rank], no_lengthening(), max_moves)
-            moved = between and _move_between_routes(data, routes, aim)
+            if not (between and _move_between_routes(data, routes, aim)):
+                break
         scores[index] = finish(data, routes, plan)

@@ -115,6 +115,8 @@ def _may_become(data: Data, routes: Routes, route: int, customers: Ints, added: 
             return False
         total = completed(data, routes.scratch, customers, outline)
         charge_scratch(routes)
+        if total.misfits > routes.totals[route].misfits:  # no other rule's gain is worth a stray end
+            return False
     else:
         total = whole_route(data, routes.scratch, customers)
     before = violation(data, routes.totals[route], routes.verdicts[route])

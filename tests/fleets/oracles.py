@@ -104,7 +104,7 @@ class BruteForce:
         def orders(stops, vehicle):
             between = [(), *((depot,) for depot in self.instance.driver(vehicle).reload_at)]
             routes = (
-                sum((reload + (stop,) for reload, stop in zip(((), *reloads), order, strict=True)), ())
+                sum(((*reload, stop) for reload, stop in zip(((), *reloads), order, strict=True)), ())
                 for order in itertools.permutations(stops)
                 for reloads in itertools.product(between, repeat=len(stops) - 1)
             )
