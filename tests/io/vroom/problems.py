@@ -2,7 +2,9 @@
 
 import copy
 import json
+import math
 import warnings
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -107,3 +109,28 @@ def with_steps(problem, solution):
 def judged_by_pyvroom(problem, solution, folder):
     """Its plan mode times the routes anew, and lists the rules that they break."""
     return _pyvroom(with_steps(problem, solution), folder).check().to_dict()
+
+
+def assert_times_keep_to(problem, solution):
+    """pyvroom times a route anew, so the solution's own times are held against the problem here."""
+    given = {("job", job["id"]): job for job in problem["jobs"]}
+    for shipment in problem.get("shipments", ()):
+        given |= {(kind, shipment[kind]["id"]): shipment[kind] for kind in ("pickup", "delivery")}
+    for route in solution["routes"]:
+        (vehicle,) = (each for each in problem["vehicles"] if each["id"] == route["vehicle"])
+        given |= {("break", each["id"]): each for each in vehicle.get("breaks", ())}
+        steps = route["steps"]
+        opens, closes = vehicle.get("time_window", (0, math.inf))
+        assert opens <= steps[0]["arrival"] and steps[-1]["arrival"] <= closes
+        assert [step["type"] for step in steps].count("break") == len(vehicle.get("breaks", ()))
+        for step in steps[1:-1]:
+            windows = given[step["type"], step["id"]].get("time_windows", [(0, math.inf)])
+            assert any(opens <= step["arrival"] + step["waiting_time"] <= closes for opens, closes in windows)
+        seconds = problem["matrices"][vehicle.get("profile", "car")]["durations"]
+        factor = round(1 / vehicle.get("speed_factor", 1), 2)
+        for before, after in pairwise(step for step in steps if step["type"] != "break"):
+            is_driven = ("start_index" in vehicle or before["type"] != "start") and (
+                "end_index" in vehicle or after["type"] != "end"
+            )
+            leg = factor * seconds[before["location_index"]][after["location_index"]] if is_driven else 0
+            assert abs(after["duration"] - before["duration"] - leg) <= (0 if factor % 1 == 0 else 2)

@@ -8,6 +8,7 @@ from spr.io.plans.reading import read_given
 from spr.io.vroom.solution import solution_of
 from spr.model.evaluator import Evaluator
 from tests.io.vroom.problems import (
+    assert_times_keep_to,
     dealt,
     judged_by_pyvroom,
     read,
@@ -65,6 +66,7 @@ def test_pyvroom_accepts_our_solution_and_gives_it_the_same_figures(seed, tmp_pa
     instance = read(problem, tmp_path)
     plan = dealt(instance, seed)
     ours = written(instance, plan, tmp_path)
+    assert_times_keep_to(problem, ours)
     theirs = judged_by_pyvroom(problem, ours, tmp_path)
     assert theirs["summary"]["violations"] == [] and len(ours["routes"]) > 1
     for key in ours["summary"].keys() - {"cost", "waiting_time", "computing_times"}:
