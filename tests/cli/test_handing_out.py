@@ -214,3 +214,22 @@ def test_a_front_is_checked_under_the_rules_of_the_day_that_it_was_solved_with(c
 
     status, output, _ = run_spr(capsys, "check", "stops.csv", "front.json", "--margin", "6h30")
     assert status == 1 and "less than 6 h 30 min before its window ends" in output
+
+
+def test_a_solved_day_has_its_start_time_its_lunch_and_its_margin_on_the_sheets(capsys, tmp_path):
+    stops = [[*stop, *(("9:00", "10:00") if k % 2 else ("13:00", "14:00"))] for k, stop in enumerate(ring(6))]
+    options = (
+        "--vehicles 2 --use-all-vehicles --service-time 10min --workload work "
+        "--start-time 8:15 --margin 20min --break 30min@11:30-12:30"
+    )
+    front, _, _ = solved(capsys, options, stops, "name,lat,lon,earliest,latest")
+    run_spr(capsys, "pick", "front.json", "--out", "routes.csv")
+    rows = csv_rows(tmp_path / "routes.csv")
+    assert {row["Departure"] for row in rows if row["Activity"] == "start"} == {"08:15"}
+    assert {row["Latest"] for row in rows if row["Activity"] == "stop"} == {"10:00", "14:00"}
+    assert min(int(row["Slack (min)"]) for row in rows if row["Activity"] == "stop") >= 20
+    assert {row["Break (min)"] for row in rows if row["Activity"] == "break"} == {"30"}
+    for number, workload in enumerate(front.pick().workloads, 1):
+        own = [row for row in rows if row["Route"] == str(number)]
+        work = sum(int(row[title] or 0) for row in own for title in ("Driving (min)", "Service (min)"))
+        assert work == pytest.approx(workload, abs=2)
