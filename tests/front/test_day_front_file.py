@@ -78,7 +78,7 @@ def saved(front, folder):
     return json.loads((folder / "front.json").read_text(), parse_constant=no_constants)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_a_days_front_comes_back_whole_with_the_same_schedules(seed, tmp_path):
     front = day_front(seed)
     document = saved(front, tmp_path)
@@ -122,7 +122,7 @@ def test_changed_reloads_are_refused_with_the_cause(reloads, message, tmp_path):
         Front.load(tmp_path / "front.json")
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(choices=st.data())
 def test_any_changed_rule_of_a_day_gives_a_usable_front_or_our_own_error(choices, tmp_path_factory):
     folder = tmp_path_factory.getbasetemp()

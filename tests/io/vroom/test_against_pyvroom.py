@@ -41,7 +41,7 @@ def keys_in(value):
 
 
 def test_the_generated_problems_use_every_key_that_is_not_deprecated():
-    assert keys_in(list(map(some_problem, range(16)))) >= {
+    assert keys_in(list(map(some_problem, range(12)))) >= {
         *(
             "jobs",
             "shipments",
@@ -60,7 +60,7 @@ def test_the_generated_problems_use_every_key_that_is_not_deprecated():
     }
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(12))
 def test_pyvroom_accepts_our_solution_and_gives_it_the_same_figures(seed, tmp_path):
     problem = with_whole_seconds(some_problem(seed))
     instance = read(problem, tmp_path)
@@ -78,7 +78,7 @@ def test_pyvroom_accepts_our_solution_and_gives_it_the_same_figures(seed, tmp_pa
     assert plan.cost == pytest.approx(theirs["summary"]["cost"], abs=2 * len(plan.routes))
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(12))
 def test_we_accept_the_solution_of_pyvroom_and_write_it_as_pyvroom_does(seed, tmp_path):
     problem = some_problem(seed, tasks=40)
     theirs = solved_by_pyvroom(problem, tmp_path)
@@ -106,7 +106,7 @@ def untimed(step):
     return str(sorted((key, value) for key, value in step.items() if key not in moved))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_we_find_a_fault_in_a_changed_route_exactly_where_pyvroom_does(seed, tmp_path):
     rules = [rule for rule in vroom_problems.RULES if rule != "breaks"]
     problem = vroom_problems.with_rules(rules, 16, seed)

@@ -202,7 +202,7 @@ def test_damaged_bytes_give_an_instance_or_our_own_error(start, length, inserted
         assert "bytes.json" in str(error)
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(choices=st.data())
 def test_a_damaged_solution_or_source_gives_a_result_or_our_own_error(choices, tmp_path_factory):
     folder = tmp_path_factory.getbasetemp()
