@@ -6,7 +6,7 @@ from spr.front.fault_marks import fault_marks
 from spr.front.front import Front
 from spr.front.json_values import plain
 from spr.front.roads import legs_of
-from spr.front.roster import Duty, distinct_routes, roster
+from spr.front.roster import Duty, distinct_routes, roster, route_label
 from spr.front.route_sheet import RouteSheet
 from spr.front.wording import Wording, extra_cost, in_percent
 from spr.model.driver import Driver
@@ -57,6 +57,7 @@ def page_data(front: Front) -> dict[str, object]:
         "hasShares": words.has_shares,
         "causes": causes,
         "faultMarks": _fault_marks(front),
+        "labels": _labels(front),
         "customers": instance.n_customers,
         "depots": len(instance.depots),
         "today": front.start and _plan(front.start, front[0], words),
@@ -130,6 +131,18 @@ def _fault_marks(front: Front) -> list[list[list[str]]] | None:
     if front[0].feasible:
         return None
     return [[[mark, csv_line([mark])] for mark in marks] for marks in fault_marks(front.instance, front[0])]
+
+
+def _labels(front: Front) -> list[dict[str, str]] | None:
+    """What a checked plan's file calls its routes, where that is more than their numbers and they have no vehicles."""
+    instance, plan = front.instance, front[0]
+    labels = [route_label(instance, plan, place) for place in range(len(plan.routes))]
+    if instance.fleet or labels == list(range(1, len(labels) + 1)):
+        return None
+    return [
+        {"short": str(label), "title": duty.title, "cell": csv_line([label])}
+        for label, duty in zip(labels, roster(instance, plan), strict=False)
+    ]
 
 
 def _roads(front: Front) -> dict[str, str] | None:

@@ -1,7 +1,9 @@
 """One route as the page's script is told it. page/steps.js reads it back."""
 
 import math
-from collections.abc import Iterator
+from itertools import chain
+
+import numpy as np
 
 from spr.front.amounts import bare_amount
 from spr.front.itinerary import closing_time, itinerary, tightest_stop, time_split
@@ -10,11 +12,13 @@ from spr.front.roster import stop_title
 from spr.front.route_sheet import RouteSheet
 from spr.front.wording import Wording
 from spr.model.instance import Instance
+from spr.model.metrics import Floats
 from spr.model.schedule import Schedule
 from spr.model.trips import loads_aboard
 from spr.model.units import number
 
 _UNKNOWN = "!"  # in place of a number: a window has no end, or a leg has no road
+_LARGEST = 2**52  # that JavaScript can unpack exactly
 
 
 def route_data(
@@ -32,11 +36,9 @@ def route_data(
         The front's route sheet and wording.
     """
     instance = sheet.instance
-    numbers = _step_numbers(driven, sheet)
     route: dict[str, object] = {
         "driver": driven.vehicle,
-        # As letters, the steps of a large front take half the room.
-        "packed": "".join([letters_of(int(each)) if math.isfinite(each) else _UNKNOWN for each in numbers]),
+        "packed": _packed(_step_numbers(driven, sheet)),
         "distance": words.distance(driven.distance),
         "duration": words.duration(driven.duration),
         "split": list(map(words.duration, time_split(instance, driven).values())),
@@ -50,28 +52,33 @@ def route_data(
     return route
 
 
-def _step_numbers(driven: Schedule, sheet: RouteSheet) -> Iterator[float]:
+def _step_numbers(driven: Schedule, sheet: RouteSheet) -> Floats:
     """The time of setting out, then for each later step: its node, driving, waiting, setup, service and slack.
 
     Times are in the sheet's ticks. In place of a node, a break has -1 for the vehicle's first, -2 for its second.
     """
 
-    def ticks(time: float) -> float:
-        return round(time * sheet.ticks_per_unit) if math.isfinite(time) else math.nan
+    instance = sheet.instance
+    steps = [step for step in itinerary(instance, driven) if step.activity != "start"]
+    nodes = [-1 - (step.rest or 0) if step.node is None else step.node for step in steps]
+    times = [(step.arrival, step.start, step.start + step.setup, step.departure) for step in steps]
+    closes = [math.inf] * len(steps)
+    if instance.time_windows is not None:
+        closes = [closing_time(instance, step) for step in steps]
+    ticks = np.rint(np.array([driven.departure, *chain.from_iterable(times)]) * sheet.ticks_per_unit)
+    with np.errstate(invalid="ignore"):  # after a leg without a road, times are infinite
+        spans = np.diff(ticks).reshape(-1, 4)
+        slacks = np.rint(np.array(closes) * sheet.ticks_per_unit) - ticks[1::4]
+    return np.append(ticks[0], np.column_stack([nodes, spans, slacks]))
 
-    since = ticks(driven.departure)
-    yield since
-    for step in itinerary(sheet.instance, driven):
-        if step.activity == "start":
-            continue
-        arrival = ticks(step.arrival)
-        start = ticks(step.start)
-        at_work = ticks(step.start + step.setup) if step.setup else start
-        departure = ticks(step.departure)
-        yield -1 - (step.rest or 0) if step.node is None else step.node
-        yield from (arrival - since, start - arrival, at_work - start, departure - at_work)
-        yield ticks(closing_time(sheet.instance, step)) - arrival
-        since = departure
+
+def _packed(numbers: Floats) -> str:
+    """As letters, the steps of a large front take half the room."""
+    is_known = np.abs(numbers) < _LARGEST
+    letters = list(map(letters_of, np.where(is_known, numbers, 0).astype(np.int64).tolist()))
+    for place in np.flatnonzero(~is_known).tolist():
+        letters[place] = _UNKNOWN
+    return "".join(letters)
 
 
 def _on_board(driven: Schedule, instance: Instance) -> str:

@@ -61,11 +61,12 @@ def deliveries(names, routes=2, **details):
         "names": ["Depot", *names],
         "columns": columns,
         "time_windows": [(480, 1200), *((480, 1080) if k % 2 else ANY_TIME for k in range(stops))],
+        "demands": 1,
         "service_times": 5,
         "speed": 40 / 60,
         "time_unit": "min",
         "detours": True,
     }
-    instance = Instance.from_coordinates(points, 1, geographic=True, **defaults | details)
+    instance = Instance.from_coordinates(points, geographic=True, **defaults | details)
     parts = [part.tolist() for part in np.array_split(np.arange(1, stops + 1), routes)]
     return Front([Evaluator(instance).evaluate(parts)], instance)

@@ -5,6 +5,7 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
+from spr.model.breaks import Break
 from spr.model.vehicle import Vehicle
 from tests.report.day_samples import deliveries
 from tests.report.samples import HOSTILE
@@ -24,8 +25,12 @@ def on_paper(page):
 
 
 def test_a_route_of_15_stops_with_addresses_and_notes_takes_one_page_under_its_driver_and_date(show):
-    fleet = [Vehicle(name, capacity=20) for name in ("Ann", "Bo")]
-    front = deliveries([f"Bakery and lunchroom {k}" for k in range(30)], fleet=fleet)
+    fleet = [
+        Vehicle(name, capacity={"kg": 2000, "pallets": 33}, breaks=[Break(30, (540, 600))])
+        for name in ("Ann", "Bo")
+    ]
+    loads = {"demands": {"kg": 125, "pallets": 2}, "pickups": {"kg": 10, "pallets": 1}}
+    front = deliveries([f"Bakery and lunchroom {k}" for k in range(30)], fleet=fleet, **loads)
     page, _ = show(front)
     assert page.input_value("#day") == front.solved_at.date().isoformat()
     page.fill("#day", "2031-03-04")
@@ -34,7 +39,7 @@ def test_a_route_of_15_stops_with_addresses_and_notes_takes_one_page_under_its_d
     assert re.fullmatch("Tuesday,? 4 March 2031", page.locator("#sheets time").first.text_content())
     assert page.locator("#sheets td.windows").all_text_contents()[1:5] == ["", "08:00-18:00"] * 2
     for title, column in front.instance.columns.items():
-        assert f"{title} {column[3]}" in page.locator("#sheets td.own").nth(3).text_content()
+        assert f"{title} {column[3]}" in page.locator("#sheets td.notes").nth(3).text_content()
 
 
 def test_a_route_that_no_type_fits_on_a_page_runs_on_in_the_usual_size(show):

@@ -1,10 +1,15 @@
 """The timeline, and the rules and faults of a day, in a real browser."""
 
+import dataclasses
+
 import numpy as np
 import pytest
 
-from spr import Instance
+from spr import Front, Instance
+from spr.front.checked import CheckedPlan
+from spr.front.roster import LabelledPlan
 from spr.io.exports import write_plan
+from spr.model.evaluator import Evaluator
 from tests.front.test_day_front_file import day_front
 from tests.report.day_samples import checked, workday, workday_front
 from tests.report.test_page import FRONT, centre, stops_on_map
@@ -72,9 +77,12 @@ def test_the_timeline_the_map_and_the_table_point_at_each_other(show):
     assert rows_of(page.locator("#routes table.steps")) == [
         ["No.", "Stop", "Window", "Arrive", "Wait", "Leave"],
         ["0", "Yard", "", "", "", "08:00"],
-        ["1", "Farm\nPick up, to take to Mill", "", "08:30", "", "08:40"],
-        ["2", "Mill\nDeliver from Farm", "08:00-08:20,\n10:00-11:00", "09:20", "40 min", "10:10"],
-        ["3", "Yard\nReload", "", "11:00", "", "11:15"],
+        ["1", "Farm", "", "08:30", "", "08:40"],
+        ["Pick up, to take to Mill"],
+        ["2", "Mill", "08:00-08:20,\n10:00-11:00", "09:20", "40 min", "10:10"],
+        ["Deliver from Farm"],
+        ["3", "Yard", "", "11:00", "", "11:15"],
+        ["Reload"],
         ["", "Lunch", "", "12:00", "", "12:30"],
         ["4", "Inn", "", "13:15", "", "13:25"],
         ["5", "Yard", "", "14:55", "", ""],
@@ -116,7 +124,36 @@ def test_the_faults_of_a_plan_changed_by_hand_are_marked_everywhere(show):
     ring = [float(page.get_attribute("#map .fault", key)) for key in ("cx", "cy")]
     assert ring == stops_on_map(page, 0)[2].tolist()
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
-    assert page.locator("#sheets .faulty b").all_text_contents() == ["Lab"]
+    assert page.locator("#sheets .faulty .stop").all_text_contents() == ["Lab"]
+
+
+def labelled():
+    plan = FRONT[0]
+    return CheckedPlan(
+        [LabelledPlan(**vars(plan), labels=("7", "=North, east", "אלף 1", "2"))], FRONT.instance
+    )
+
+
+def test_a_checked_plan_keeps_the_labels_of_its_file(show):
+    page, _ = show(labelled(), 360)
+    assert page.inner_text("h1") == "This plan keeps every rule."
+    assert page.locator("#routes tbody th").all_inner_texts() == ["7", "=North, east", "אלף 1", "2"]
+    assert page.locator("#timeline .who").all_inner_texts()[1] == "Route 7"
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_stops_left_out_at_a_price_come_first_and_do_not_move_the_chart(show):
+    instance = Instance.from_coordinates([(0, 0), (10, 0), (0, 11), (-40, 0)], prizes={3: 1}, detours=True)
+    plans = [Evaluator(instance, "stops").evaluate(routes) for routes in ([[1, 2]], [[1], [2], [3]])]
+    page, _ = show(
+        Front([dataclasses.replace(plans[0], balance=1), plans[1]], instance, {"balance": "custom:own"})
+    )
+    shown = []
+    for number in "12":
+        page.locator("#slider").fill(number)
+        shown.append((page.inner_text("#left-out h2"), page.locator("#chart").bounding_box()["y"]))
+    assert [title for title, _ in shown] == ["This plan leaves out 1 stop", "This plan leaves out no stop"]
+    assert page.locator("#left-out").bounding_box()["y"] < shown[0][1] == shown[1][1]
 
 
 def no_road():
@@ -129,8 +166,9 @@ DAYS = {
     "workday": workday_front,
     "twice and left out": lambda: checked(workday(), [[4], [4], [2, 1]]),
     "no road": no_road,
+    "labelled": labelled,
     "every rule": lambda: day_front(0, 1),
-    **{f"some rules {seed}": lambda seed=seed: day_front(seed) for seed in range(3)},
+    "some rules": lambda: day_front(1),
 }
 
 

@@ -78,6 +78,8 @@ function frontChart(choose) {
     $("#zoom").textContent = whole ? "Zoom to the useful part" : "Show everything";
   }
 
+  const chosenMark = () => svg("circle", { transform: `translate(${spots[chosen]})`, class: "ring", r: 12 });
+
   function planMarks() {
     const size = spots.length > 60 ? 3 : 4;
     const at = (place) => ({ transform: `translate(${spots[place]})` });
@@ -90,7 +92,7 @@ function frontChart(choose) {
     return [
       ...marks.sort((a, b) => a.matches(".direct") - b.matches(".direct")),
       svg("path", { ...at(data.suggested), class: "suggested", d: STAR }),
-      ...(spots[chosen] ? [svg("circle", { ...at(chosen), class: "ring", r: 12 })] : []),
+      ...(spots[chosen] ? [chosenMark()] : []),
     ];
   }
 
@@ -117,8 +119,13 @@ function frontChart(choose) {
   return {
     mark(place) {
       chosen = place;
-      whole ||= spots.length > 0 && place >= spots.length;
-      draw();
+      if (spots[place]) {
+        chart.querySelector(".ring")?.remove();
+        chart.append(chosenMark());
+      } else {
+        whole ||= spots.length > 0;
+        draw();
+      }
     },
     // The title and the text of a tooltip.
     tipAt(event) {

@@ -10,7 +10,10 @@ const depotTitle = (node) => (data.depots > 1 ? `Depot ${node ? node - data.cust
 const nameOf = (node) => data.names?.[node] ?? (isCustomer(node) ? String(node) : depotTitle(node));
 const driverOf = (route) => data.drivers[route.driver];
 const hasFleet = data.drivers[0].name !== "";
-const titleOf = (route, k) => driverOf(route).name || `Route ${k + 1}`;
+// A checked plan keeps the labels that its file gave its routes.
+const shortTitleOf = (route, k) => driverOf(route).name || (data.labels?.[k].short ?? String(k + 1));
+const hasNames = hasFleet || (data.labels ?? []).some(({ short }) => short.length > 2);
+const titleOf = (route, k) => driverOf(route).name || (data.labels?.[k].title ?? `Route ${k + 1}`);
 const counted = (amount, noun) => `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 const totalsOf = (route) => `${counted(route.stops.length, "stop")} · ${route.distance} · ${route.duration}`;
 
@@ -20,6 +23,7 @@ const RIGHT_TO_LEFT = /[\u0590-\u08ff\u200f\u202a-\u202e\u2066-\u2069\ufb1d-\ufd
 const turningNames = new Set(
   [data.name, data.inputs, data.names ?? [], data.sheet.quantities, data.sheet.ownTitles]
     .concat(data.drivers.flatMap(({ name, breaks }) => [name, breaks]))
+    .concat((data.labels ?? []).map(({ short }) => short))
     .flat()
     .filter((name) => RIGHT_TO_LEFT.test(name)),
 );

@@ -23,9 +23,10 @@ function spentCells({ activity, node, since, arrival, start, setup, departure, s
 
 function csvLines(route, k) {
   const { vehicles, details, noDetails, hasCauses, hasLinks } = data.csv;
+  const label = vehicles[route.driver] || (data.labels?.[k].cell ?? k + 1);
   const loads = loadsOf(route);
   return route.steps.map((step, row) => {
-    const cells = [vehicles[route.driver] || k + 1, ...whoCells(step, route), arrivalText(step), departureText(step)];
+    const cells = [label, ...whoCells(step, route), arrivalText(step), departureText(step)];
     cells.push(...loads[row], step.node === null ? noDetails : details[step.node]);
     if (hasCauses) cells.push("");
     cells.push(...spentCells(step));

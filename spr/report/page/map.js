@@ -15,7 +15,8 @@ function routeMap(beforeDrawing) {
   const ring = svg("circle", { class: "ring", r: 9 });
   let zoom = 1;
   let centre = middle;
-  let pixelOf;
+  let width, height, pixelOf;
+  const linesDrawn = new Map(); // by leg, for as long as the view stays: plans share most of their legs
   let [routes, colours, leftOut, pixels, scale] = [[], [], [], [], 1];
   const depots = [...data.points.keys()].filter((node) => !isCustomer(node));
 
@@ -29,7 +30,8 @@ function routeMap(beforeDrawing) {
   }
 
   function place() {
-    const { width, height } = map.getBoundingClientRect();
+    ({ width, height } = map.getBoundingClientRect());
+    linesDrawn.clear();
     const extent = (axis) => Math.max(high[axis] - low[axis], data.geographic ? LEAST_VIEW : 1);
     // One scale for both axes keeps the true proportions.
     scale = zoom * Math.min((width - 2 * MARGIN) / extent(0), (height - 2 * MARGIN) / extent(1));
@@ -44,6 +46,12 @@ function routeMap(beforeDrawing) {
 
   // Along the road where it is known, and else straight.
   function line(leg) {
+    const key = leg[0] * points.length + leg[1];
+    if (!linesDrawn.has(key)) linesDrawn.set(key, newLine(leg));
+    return linesDrawn.get(key);
+  }
+
+  function newLine(leg) {
     let last = pixels[leg[0]];
     let path = `M${last}`;
     for (const point of roadOf(leg)) {
@@ -56,8 +64,9 @@ function routeMap(beforeDrawing) {
   }
 
   function drawRoute(route, k) {
-    const between = legsOf(route).filter((leg) => leg.every(isCustomer)).map(line).join("");
-    const ends = legsOf(route).filter((leg) => !leg.every(isCustomer)).map(line).join("");
+    const legs = legsOf(route);
+    const between = legs.filter((leg) => leg.every(isCustomer)).map(line).join("");
+    const ends = legs.filter((leg) => !leg.every(isCustomer)).map(line).join("");
     const reach = routes.length > 12 ? between : between + ends;
     return svg(
       "g",
@@ -88,7 +97,7 @@ function routeMap(beforeDrawing) {
   }
 
   function labelOf(route, k) {
-    const letters = [...(driverOf(route).name || String(k + 1))];
+    const letters = [...shortTitleOf(route, k)];
     // The end is kept, since it is what tells "Refrigerated van 1" from "Refrigerated van 2".
     if (letters.length > LONGEST_LABEL) letters.splice(LONGEST_LABEL - 4, letters.length - LONGEST_LABEL + 1, "…");
     return letters;
@@ -100,19 +109,19 @@ function routeMap(beforeDrawing) {
     if (hasFleet && leftOut.length <= 50) taken.push(...leftOut.map((node) => ({ spot: pixels[node], half: 4 })));
     return routes.flatMap((route, k) => {
       const letters = labelOf(route, k);
-      const half = hasFleet ? Math.max(radius, 0.33 * radius * letters.length + 6) : radius;
+      const half = hasNames ? Math.max(radius, 0.33 * radius * letters.length + 6) : radius;
       const isClear = (spot, other) =>
-        hasFleet
+        hasNames
           ? Math.abs(spot[0] - other.spot[0]) > half + other.half || Math.abs(spot[1] - other.spot[1]) > 2.2 * radius
           : apart(spot, other.spot) > 2.2 * radius;
-      const isCutOff = ([x]) => hasFleet && zoom === 1 && (x < half || x > map.clientWidth - half);
+      const isCutOff = ([x]) => hasNames && zoom === 1 && (x < half || x > width - half);
       const home = pixels[driverOf(route).start ?? 0];
       const spots = route.stops.map((stop) => pixels[stop]).sort((a, b) => apart(b, home) - apart(a, home));
       const spot = spots.find((spot) => !isCutOff(spot) && taken.every((other) => isClear(spot, other)));
       if (!spot) return [];
       taken.push({ spot, half });
       const [x, y] = spot;
-      const shape = hasFleet
+      const shape = hasNames
         ? svg("rect", { class: "name", x: x - half, y: y - radius, width: 2 * half, height: 2 * radius, rx: radius })
         : svg("circle", { cx: x, cy: y, r: radius });
       return svg("g", ofRoute(k, colours), shape, svg("text", { x, y }, letters.join("")));
@@ -121,9 +130,8 @@ function routeMap(beforeDrawing) {
 
   function draw() {
     beforeDrawing();
-    place();
     const crowded = routes.length > 12;
-    const room = (zoom * map.clientWidth) / Math.sqrt(data.points.length);
+    const room = (zoom * width) / Math.sqrt(data.points.length);
     map.style.setProperty("--stroke", `${Math.min(2, Math.max(0.6, room / 18))}px`);
     map.classList.toggle("crowded", crowded);
     map.classList.toggle("zoomed", zoom > 1);
@@ -132,9 +140,14 @@ function routeMap(beforeDrawing) {
     $("#map-out").setAttribute("aria-disabled", zoom === 1);
   }
 
+  function changeView() {
+    place();
+    draw();
+  }
+
   function zoomBy(factor) {
     zoom = Math.min(Math.max(zoom * factor, 1), MOST_ZOOM);
-    draw();
+    changeView();
   }
   $("#map-in").onclick = () => zoomBy(2);
   $("#map-out").onclick = () => zoomBy(0.5);
@@ -142,7 +155,7 @@ function routeMap(beforeDrawing) {
   map.ondblclick = (event) => {
     const [x, y] = pointerIn(map, event);
     // Halfway to the pointer, so that the place under it stays there.
-    centre = [centre[0] + (x - map.clientWidth / 2) / scale / 2, centre[1] - (y - map.clientHeight / 2) / scale / 2];
+    centre = [centre[0] + (x - width / 2) / scale / 2, centre[1] - (y - height / 2) / scale / 2];
     zoomBy(2);
   };
 
@@ -153,10 +166,11 @@ function routeMap(beforeDrawing) {
     map.setPointerCapture(event.pointerId);
     centre = [centre[0] - (event.clientX - held[0]) / scale, centre[1] + (event.clientY - held[1]) / scale];
     held = [event.clientX, event.clientY];
-    draw();
+    changeView();
   };
   map.onpointerup = () => (held = null);
-  new ResizeObserver(() => map.clientWidth && draw()).observe(map);
+  new ResizeObserver(() => map.clientWidth && changeView()).observe(map);
+  place();
 
   return {
     show(...shown) {

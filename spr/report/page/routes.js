@@ -20,7 +20,7 @@ function showBars(plan, colours) {
       .map((k) => {
         const driver = data.drivers[vehicles?.[k] ?? 0];
         const isIdle = k >= plan.routes.length;
-        const label = html("span", {}, driver.name || (isIdle ? "idle" : k + 1));
+        const label = html("span", {}, driver.name || (isIdle ? "idle" : (data.labels?.[k].short ?? k + 1)));
         const bar = column ? html("div") : html("div", isIdle ? {} : ofRoute(k, colours), label);
         bar.className = "bar";
         if (driver.fairWhenIdle > 0 && workloads[k] >= driver.fairWhenIdle * 0.9999) {
@@ -42,7 +42,7 @@ function showBars(plan, colours) {
       html("figcaption", {}, title, ...span),
     );
   });
-  $("#bars").classList.toggle("named", hasFleet && plan.workloads.length <= 12);
+  $("#bars").classList.toggle("named", hasNames && plan.workloads.length <= 12);
   $("#bars").replaceChildren(...figures);
 }
 
@@ -70,7 +70,7 @@ function showTable(plan, colours) {
     return html(
       "tbody",
       ofRoute(k, colours),
-      html("tr", {}, rowTitle(driverOf(route).name || k + 1), ...cells),
+      html("tr", {}, rowTitle(shortTitleOf(route, k)), ...cells),
       ...faults.map(({ fault }) => wideRow(`Fault: ${fault}`, { class: "faulty" })),
       wideRow(html("div", {}, ...split), { class: "split" }),
       ...(route.tightest ? [wideRow(tightestOf(route), { class: "tight" })] : []),
@@ -81,6 +81,7 @@ function showTable(plan, colours) {
   const idle = plan.workloads.length - plan.routes.length;
   const names = plan.vehicles?.slice(plan.routes.length).map((vehicle) => data.drivers[vehicle].name);
   if (idle) bodies.push(html("tbody", { id: "idle" }, wideRow(`Idle: ${names?.join(", ") ?? counted(idle, "vehicle")}`)));
+  table.classList.toggle("named", hasNames);
   table.classList.toggle("crowded", plan.routes.length > 12);
   table.replaceChildren(table.tHead, ...bodies);
 }
@@ -97,10 +98,14 @@ function showShares(plan, colours) {
   $("#shares tbody").replaceChildren(...rows);
 }
 
+const leftOutVaries = plans.some(({ leftOut }) => String(leftOut) !== String(plans[0].leftOut));
+
 // Stops of one cause are listed together.
 function showLeftOut({ leftOut }) {
   const card = $("#left-out");
-  card.hidden = !leftOut.length;
+  // Where plans differ in what they leave out, the card keeps its size, or the chart would move under the pointer.
+  card.classList.toggle("steady", leftOutVaries);
+  card.hidden = !leftOut.length && !leftOutVaries;
   const stopsOf = new Map(leftOut.map((stop) => [data.causes[stop], []]));
   for (const stop of leftOut) stopsOf.get(data.causes[stop]).push(nameOf(stop));
   const items = [...stopsOf].map(([cause, names]) =>
@@ -108,6 +113,6 @@ function showLeftOut({ leftOut }) {
       ? html("li", {}, html("b", {}, `${names.length} stops`), `, each because ${cause}: ${names.join(", ")}`)
       : html("li", {}, html("b", {}, names[0]), `: ${cause}.`),
   );
-  card.querySelector("h2").textContent = `This plan leaves out ${counted(leftOut.length, "stop")}`;
+  card.querySelector("h2").textContent = `This plan leaves out ${leftOut.length ? counted(leftOut.length, "stop") : "no stop"}`;
   card.querySelector("ul").replaceChildren(...items);
 }

@@ -19,7 +19,7 @@ function layOutSheets(place) {
   const clockNote = !data.sheet.inTimesOfDay && data.sheet.ticksPerUnit === 1 && "times count from setting out";
   const routes = routesOf(plans[place]);
   const pages = routes.map((route, k) => {
-    const heading = driverOf(route).name || `Route ${k + 1} of ${routes.length}`;
+    const heading = hasFleet || data.labels ? titleOf(route, k) : `Route ${k + 1} of ${routes.length}`;
     const lines = [[...origin, totalsOf(route), clockNote], [splitOf(route), route.tightest && tightestOf(route)]];
     return printedPage(heading, lines, stopTable(route, PRINTED_COLUMNS));
   });

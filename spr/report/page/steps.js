@@ -26,16 +26,20 @@ function unpacked(route) {
   }
   for (let at = 1; at < numbers.length; at += 6) {
     const [code, driving, waiting, setup, service, slack] = numbers.slice(at, at + 6);
-    const step = { since: time, arrival: time + driving, start: time + driving + waiting, setup, slack };
-    step.departure = time = step.start + setup + service;
+    const start = time + driving + waiting;
+    const departure = start + setup + service;
+    const step = { activity: "break", node: null, order, since: time, arrival: time + driving, start, departure, setup, slack };
     if (code < 0) {
-      const rest = -1 - code;
-      steps.push({ ...step, activity: "break", node: null, order, rest, name: driver.breaks[rest] });
+      step.rest = -1 - code;
+      step.name = driver.breaks[step.rest];
     } else {
-      order += 1;
       const isEnd = driver.end !== null && at + 6 === numbers.length;
-      steps.push({ ...step, activity: isEnd ? "end" : activityAt(code), node: code, order });
+      step.activity = isEnd ? "end" : activityAt(code);
+      step.node = code;
+      step.order = ++order;
     }
+    steps.push(step);
+    time = departure;
   }
   return steps;
 }

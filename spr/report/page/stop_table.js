@@ -17,21 +17,17 @@ function handled({ node }, amounts, sign) {
   return totals.some(Boolean) ? amountsCell(totals) : "";
 }
 
-function stopCell(step) {
-  const { ready } = factsOf(step);
-  const notes = [taskOf(step), ready && `Goods ready ${ready}`].filter(Boolean);
+// What stands under a stop's name: its faults, what is to be done, and the user's own columns that are filled in.
+function notesOf(step) {
+  const { ready, own = [] } = factsOf(step);
+  const rest = step.activity === "break" && step.start > step.arrival && `It starts at ${timeText(step.start)}`;
+  const tasks = [taskOf(step), rest, ready && `Goods ready ${ready}`].filter(Boolean);
+  const field = (text, k) => html("span", {}, html("small", {}, data.sheet.ownTitles[k]), " ", apartFromOthers(text));
   return [
-    html("b", {}, stepTitle(step)),
-    ...notes.map((note) => html("div", {}, note)),
-    ...(step.fault ? [html("div", { class: "fault-text" }, `Fault: ${step.fault}`)] : []),
+    ...(step.fault ? [html("span", { class: "fault-text" }, `Fault: ${step.fault}`)] : []),
+    ...tasks.map((task) => html("span", { class: "task" }, task)),
+    ...own.flatMap((text, k) => (text ? [field(text, k)] : [])),
   ];
-}
-
-// The user's own columns that are filled in for a stop, each with its title.
-function ownFields(step) {
-  return (factsOf(step).own ?? []).flatMap((text, k) =>
-    text ? [html("span", {}, html("small", {}, data.sheet.ownTitles[k]), " ", apartFromOthers(text)), " "] : [],
-  );
 }
 
 // Python makes the address, from the coordinates alone.
@@ -48,10 +44,10 @@ function positionCell(step) {
 // For each column: its title, its class, and a step's cell as a text or as a list of parts.
 const COLUMNS = {
   order: ["No.", "figure", (step) => (step.node === null ? "" : String(step.order))],
-  stop: ["Stop", "stop", stopCell],
+  stop: ["Stop", "stop", stepTitle],
   windows: ["Window", "windows", (step) => (isDepotStep(step) ? "" : (factsOf(step).windows ?? "").replaceAll(", ", ",\n"))],
   arrival: ["Arrive", "figure", arrivalText],
-  waiting: ["Wait", "figure", ({ arrival, start }) => (start > arrival ? spanText(start - arrival) : "")],
+  waiting: ["Wait", "figure wait", ({ arrival, start }) => (start > arrival ? spanText(start - arrival) : "")],
   departure: ["Leave", "figure", departureText],
   delivered: ["Deliver", "amount", (step) => handled(step, data.sheet.delivered, -1)],
   pickedUp: ["Pick up", "amount", (step) => handled(step, data.sheet.pickedUp, 1)],
@@ -78,10 +74,10 @@ function tableOfSteps(steps, columns, loads = []) {
   const bodies = steps.map((step, row) => {
     const cells = used.map(({ kind, cells }) => html("td", { class: kind }, ...[cells[row]].flat()));
     const lines = [html("tr", {}, ...cells)];
-    const own = ownFields(step);
-    if (own.length) {
+    const notes = notesOf(step);
+    if (notes.length) {
       cells[0].rowSpan = 2;
-      lines.push(html("tr", {}, html("td", { class: "own", colspan: cells.length - 1 }, ...own)));
+      lines.push(html("tr", {}, html("td", { class: "notes", colspan: cells.length - 1 }, ...notes)));
     }
     return html("tbody", { "data-step": row, class: `at-${step.activity}${step.fault ? " faulty" : ""}` }, ...lines);
   });

@@ -38,7 +38,7 @@ function noteStraightLegs(routes) {
   const legs = routes.flatMap(legsOf);
   const straight = legs.filter((leg) => data.roads[leg] === undefined).length;
   $("#road-note").hidden = !straight;
-  $("#road-note").textContent = `Drawn straight, for want of their roads: ${straight} of ${counted(legs.length, "leg")}.`;
+  $("#road-note").textContent = `Straight lines stand in for the roads of ${straight} of ${counted(legs.length, "leg")}.`;
 }
 
 let tilesShown = new Map();

@@ -9,6 +9,7 @@ function dayTimeline(openRoute) {
   const cursor = html("i", { class: "cursor" });
   const axis = html("div", { class: "track axis" });
   let first, last;
+  let width = 0;
 
   const inMinutes = data.sheet.ticksPerUnit === 1;
   const clockName = inMinutes ? "hours and minutes since setting out" : "units of time";
@@ -53,7 +54,7 @@ function dayTimeline(openRoute) {
   }
 
   function drawAxis() {
-    const most = Math.max(axis.clientWidth / TICK_PIXELS, 2);
+    const most = Math.max(width / TICK_PIXELS, 2);
     const times = ticksIn([first, last], most, inMinutes ? MINUTE_STEPS : [1]);
     axis.replaceChildren(...times.map((time) => html("span", { style: `left:${along(time)}` }, timeText(time))));
     const lines = times.map((time) => `linear-gradient(var(--line) 0 0) ${along(time)} 0 / 1px 100% no-repeat`);
@@ -65,7 +66,10 @@ function dayTimeline(openRoute) {
     if (event.pointerType === "touch" && event.target.closest(".track")) return;
     if (routeUnder(event) !== undefined) openRoute(routeUnder(event));
   };
-  new ResizeObserver(() => axis.clientWidth && drawAxis()).observe(axis);
+  new ResizeObserver(() => {
+    width = axis.clientWidth;
+    drawAxis();
+  }).observe(axis);
 
   return {
     show(plan, colours) {
