@@ -9,7 +9,7 @@ import pytest
 from spr.io.exports import write_plan
 from tests.report.samples import HOSTILE, front_of, grid, in_turn, own_front, roads, town, windows
 
-FRONT = front_of(town(), tries=200, start=in_turn(town()))
+FRONT = front_of(town(), routes=3, start=in_turn(town()))
 SUGGESTED = FRONT.index(FRONT.pick())
 
 

@@ -129,15 +129,13 @@ def test_the_faults_of_a_plan_changed_by_hand_are_marked_everywhere(show):
 
 def labelled():
     plan = FRONT[0]
-    return CheckedPlan(
-        [LabelledPlan(**vars(plan), labels=("7", "=North, east", "אלף 1", "2"))], FRONT.instance
-    )
+    return CheckedPlan([LabelledPlan(**vars(plan), labels=("7", "=North, east", "אלף 1"))], FRONT.instance)
 
 
 def test_a_checked_plan_keeps_the_labels_of_its_file(show):
     page, _ = show(labelled(), 360)
     assert page.inner_text("h1") == "This plan keeps every rule."
-    assert page.locator("#routes tbody th").all_inner_texts() == ["7", "=North, east", "אלף 1", "2"]
+    assert page.locator("#routes tbody th").all_inner_texts() == ["7", "=North, east", "אלף 1"]
     assert page.locator("#timeline .who").all_inner_texts()[1] == "Route 7"
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 

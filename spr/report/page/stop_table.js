@@ -3,18 +3,14 @@
 const factsOf = ({ node }) => data.sheet.nodes[node] ?? {};
 const isDepotStep = ({ activity }) => ["start", "reload", "end"].includes(activity);
 
-// Such as "60 kg, 2 pallets". A quantity of which there is none is left out.
-function amountsCell(amounts) {
-  const texts = amounts.map((amount, k) => `${+amount.toFixed(6)} ${data.sheet.quantities[k] ?? ""}`.trim());
-  const parts = texts.filter((_, k) => amounts[k]);
-  return parts.length ? parts.flatMap((part, k) => [k ? ", " : "", html("span", {}, part)]) : "0";
-}
+// Several quantities share a column, as "60 / 2" under "kg / pallets", so that a stop's figures keep to one line.
+const amountsText = (amounts) => amounts.map((amount) => +amount.toFixed(6)).join(" / ");
 
 // What is taken off (sign -1) or put on (sign 1) at a stop, with its end of a shipment.
 function handled({ node }, amounts, sign) {
   if (!isCustomer(node)) return "";
   const totals = amounts.map((column, k) => column[node] + Math.max(sign * data.sheet.shipped[k][node], 0));
-  return totals.some(Boolean) ? amountsCell(totals) : "";
+  return totals.some(Boolean) ? amountsText(totals) : "";
 }
 
 // What stands under a stop's name: its faults, what is to be done, and the user's own columns that are filled in.
@@ -51,7 +47,7 @@ const COLUMNS = {
   departure: ["Leave", "figure", departureText],
   delivered: ["Deliver", "amount", (step) => handled(step, data.sheet.delivered, -1)],
   pickedUp: ["Pick up", "amount", (step) => handled(step, data.sheet.pickedUp, 1)],
-  load: [data.sheet.showsOnBoard ? "On board" : "Running load", "amount", (_, loads) => amountsCell(loads)],
+  load: [data.sheet.showsOnBoard ? "On board" : "Running load", "amount", (_, loads) => amountsText(loads)],
   position: [data.geographic ? "Navigate" : "X, Y", "position", positionCell],
   link: ["Map", "figure", (step) => linkCell(step, "Go")],
 };
@@ -69,7 +65,8 @@ function tableOfSteps(steps, columns, loads = []) {
   const used = columns
     .map(([title, kind, cellOf]) => ({ title, kind, cells: steps.map((step, row) => cellOf(step, loads[row])) }))
     .filter(({ cells }) => cells.some((cell) => cell.length));
-  const titles = used.map(({ title, kind }) => html("th", { scope: "col", class: kind }, title));
+  const units = (kind) => (kind === "amount" ? html("small", {}, data.sheet.quantities.join(" / ")) : "");
+  const titles = used.map(({ title, kind }) => html("th", { scope: "col", class: kind }, title, units(kind)));
   // Addresses and notes get a line of their own under the stop: in a column they would take a page more.
   const bodies = steps.map((step, row) => {
     const cells = used.map(({ kind, cells }) => html("td", { class: kind }, ...[cells[row]].flat()));
