@@ -12,6 +12,7 @@ from spr.front.checked import CheckedPlan
 from spr.front.front import Front
 from spr.front.itinerary import split_titles
 from spr.front.origin import moment_text, now
+from spr.front.remarks import close_calls, hidden_by_waiting, unused_vehicles
 from spr.front.route_sheet import RouteSheet
 from spr.front.setup_topics import setup_topics
 from spr.front.wording import Wording
@@ -74,6 +75,7 @@ def write_report(
         shows_on_board=RouteSheet(front.instance).shows_on_board,
         is_checked=isinstance(front, CheckedPlan),
         answer=_verdict(front[0]) if isinstance(front, CheckedPlan) else choice.answer(front, words),
+        remarks=[remark(front.pick(), words) for remark in (unused_vehicles, hidden_by_waiting, close_calls)],
         split_titles=split_titles(front.instance),
         day=(front.solved_at or now()).date().isoformat(),
         inputs=[file.name for file in front.inputs if not file.start],

@@ -98,6 +98,7 @@ def test_each_route_has_its_split_of_time_its_tightest_stop_and_its_reload_on_th
         "Driving 40 min · Service 10 min · Waiting 0 min · Breaks 0 min",
     ]
     assert page.locator("#routes .tight").all_inner_texts()[1] == "Tightest stop: Lab, 5 min to spare"
+    assert page.inner_text("header .remark") == "1 of 3 vehicles stays unused."
     assert page.get_attribute('#map [data-route="0"] .ends', "d").count("M") == 4
 
 

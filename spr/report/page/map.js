@@ -109,7 +109,7 @@ function routeMap(beforeDrawing) {
     if (hasFleet && leftOut.length <= 50) taken.push(...leftOut.map((node) => ({ spot: pixels[node], half: 4 })));
     return routes.flatMap((route, k) => {
       const letters = labelOf(route, k);
-      const half = hasNames ? Math.max(radius, 0.33 * radius * letters.length + 6) : radius;
+      const half = hasNames ? Math.max(radius, 0.33 * radius * letters.length + 9) : radius;
       const isClear = (spot, other) =>
         hasNames
           ? Math.abs(spot[0] - other.spot[0]) > half + other.half || Math.abs(spot[1] - other.spot[1]) > 2.2 * radius
