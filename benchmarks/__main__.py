@@ -31,6 +31,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--jobs", type=int, default=1, metavar="N", help="runs side by side, each on a core of its own")
     add("--out", type=Path, default=Path("out/bench"), metavar="FOLDER", help="%(default)s by default")
     add("--scorer", type=Path, metavar="PATH", help="a program that must accept each front, with our figures")
+    add("--filo2", type=Path, metavar="PATH", help="the program of FILO2, which you have built")
     return parser
 
 

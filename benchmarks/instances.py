@@ -1,7 +1,7 @@
 """Instances by name: public ones from the folder that SPR_DATA names, and generated ones.
 
 "random-100" is generated, and "fleet-100" too, with unlike vehicles. "X-n101-k25@25" is X-n101-k25 with a fleet
-of 25. "prizes/C1_10_1" names its folder, which a file of the FAMILIES must.
+of 25. "prizes/C1_10_1" names its folder, which a file of the FAMILIES must. "kroA200@3", of TSPLIB, uses all 3.
 "vroom-all-100" is a generated problem in VROOM's format, of the flavour "all" and with 100 tasks.
 """
 
@@ -34,6 +34,7 @@ class Family(NamedTuple):
 
 
 FAMILIES = {
+    "windows": Family("truncate1", 1, "dimacs", 0.1),
     "mixed": Family("none", 100, "exact", 0.001),
     "depots": Family("none", 0.001, "exact", 0.001),
     "sites": Family("none", 0.001, "exact", 0.001),
@@ -60,9 +61,9 @@ def file_of(name: str) -> Path | None:
         raise SprError(f"{name}: SPR_DATA names no folder.\nSet it to the folder of the public instances.")
     for path in sorted(folder.rglob("*")):
         called = f"{path.parent.name}/{path.stem}" if path.parent.name in FAMILIES else path.stem
-        if called == stem and path.suffix in (".vrp", ".txt"):
+        if called == stem and path.suffix in (".vrp", ".txt", ".tsp"):
             return path
-    raise SprError(f"{folder}: it holds no {stem}.vrp or {stem}.txt.\nAdd the file, or check --instances.")
+    raise SprError(f"{folder}: it holds no {stem}.vrp, .txt or .tsp.\nAdd the file, or check --instances.")
 
 
 @contextmanager
@@ -85,6 +86,8 @@ def load(name: str) -> Instance:
     if path is None:
         kind, _, customers = stem.partition("-")
         instance = generated_fleet(int(customers)) if kind == "fleet" else generated(int(customers))
+    elif path.suffix == ".tsp" and fleet:
+        return read_instance(path, rounding="none", vehicles=int(fleet), use_all_vehicles=True)
     else:
         instance = read_instance(path, rounding=ROUNDINGS.get(path.parent.name))
     return instance.replace(vehicles=int(fleet)) if fleet else instance

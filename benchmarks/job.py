@@ -39,7 +39,8 @@ def _source_of(name: str) -> bytes:
     """A peer's results outlive a change to spr's search."""
     method, files = METHODS[name], [HARNESS / f"{stem}.py" for stem in ("instances", "methods", "measure")]
     if isinstance(method, Peer | CostPeer):
-        files, packages = [*files, HARNESS / "peers.py"], [method.package]
+        files += [HARNESS / "peers.py", HARNESS / "specialists.py"]
+        packages = [method.package] if method.package else []
     else:
         files.append(HARNESS / "plug_ins.py")
         files += [path for pattern in SOLVER for path in sorted(PACKAGE.glob(f"{pattern}.py"))]

@@ -1,14 +1,12 @@
 """Makes one run and writes its result. The runner starts it as a process of its own."""
 
 import json
-import math
-import re
 import signal
 import sys
 import time
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +16,7 @@ import numpy as np
 from benchmarks import instances
 from benchmarks.job import Job
 from benchmarks.loopback import loopback
+from benchmarks.memory import peak_mb
 from benchmarks.methods import METHODS, CostPeer, Method, Peer
 from spr import SPR, VRPRB, Front, Instance, Plan, SprError
 from spr.jit.decorators import _entries
@@ -33,12 +32,12 @@ def measure(job: Job) -> dict[str, Any]:
     method, instance = METHODS[job.method], instances.load(job.instance)
     if isinstance(method, Method):
         figures = _pymoo(method, instance, job)
-    elif isinstance(method, CostPeer) and (job.time or method.ends_by_itself):
+    elif job.time is None and not method.ends_by_itself:
+        raise SprError(f"{job.method} does not end by itself.\nGive it a --time.")
+    elif isinstance(method, CostPeer):
         found = method.solve(job.instance, job.time, job.seed)
         plans = [] if found.cost is None else [{"cost": found.cost, "balance": 0.0, "detour": 0.0}]
         figures = {**found._asdict(), "trace": [], "plans": plans}
-    elif job.time is None:
-        raise SprError(f"{job.method} does not end by itself.\nGive it a --time.")
     else:
         figures = _peer(method, instance, job.time, job.seed)
     return job._asdict() | {"peak_mb": peak_mb()} | figures
@@ -64,13 +63,13 @@ def _pymoo(method: Method, instance: Instance, job: Job) -> dict[str, Any]:
         if method.dask:
             cluster = stack.enter_context(loopback(method.cores))
             given.append(stack.enter_context(dask_executor(cluster.address))[0])
-        termination = ("time", job.time) if job.time else None
+        termination = ("time", job.time / method.stopped_at) if job.time else None
         algorithm = method.algorithm(*given).setup(
             problem, termination=termination, seed=job.seed, callback=watch
         )
         calls = stack.enter_context(_timing_compiled_calls()) if method.profiled else None
         start = time.perf_counter()
-        result = algorithm.run()
+        result = algorithm.run() if method.stopped_at == 1 else _stopped(algorithm, job.time)
         seconds = time.perf_counter() - start
     result.algorithm, found = algorithm, result.F is not None
     start = time.perf_counter()
@@ -89,6 +88,16 @@ def _pymoo(method: Method, instance: Instance, job: Job) -> dict[str, Any]:
         "trace": trace,
         "plans": _records(plans),
     }
+
+
+def _stopped(algorithm: Any, seconds: float | None) -> Any:
+    """As after Ctrl-C: the generation ends, and the run with it."""
+    deadline = time.perf_counter() + (seconds or 0)
+    algorithm.next()
+    while time.perf_counter() < deadline:
+        algorithm.next()
+    algorithm.finalize()
+    return algorithm.result()
 
 
 def _feasible(population: Any) -> Any:
@@ -123,8 +132,8 @@ def _timing_compiled_calls() -> Iterator[list[float]]:
             entry._natives = native
 
 
-def _peer(peer: Peer, instance: Instance, limit: float, seed: int) -> dict[str, Any]:
-    seconds, found = peer.solve(instance, limit, seed)
+def _peer(peer: Peer, instance: Instance, limit: float | None, seed: int) -> dict[str, Any]:
+    seconds, found, own_peak = peer.solve(instance, limit, seed)
     evaluator = Evaluator(instance)
     plans = [(moment, plan) for moment, routes in found if (plan := evaluator.evaluate(routes)).feasible]
     trace, moment = [], FIRST_SNAPSHOT
@@ -133,18 +142,11 @@ def _peer(peer: Peer, instance: Instance, limit: float, seed: int) -> dict[str, 
         trace.append((moment, moocore.filter_dominated(points).round(4).tolist() if len(points) else []))
         moment *= SNAPSHOT_GROWTH
     front = Front([plan for _, plan in plans], instance) if plans else ()
-    return {"seconds": seconds, "trace": trace, "plans": _records(front)}
+    return {"seconds": seconds, "trace": trace, "plans": _records(front), "peak_mb": own_peak or peak_mb()}
 
 
 def _records(plans: Iterable[Plan]) -> list[dict[str, Any]]:
     return [{key: getattr(plan, key) for key in ("cost", "balance", "detour", "routes")} for plan in plans]
-
-
-def peak_mb() -> float:
-    """From VmHWM, since ru_maxrss would count the parent's memory too. NaN where there is no /proc."""
-    with suppress(OSError):
-        return int(re.findall(r"VmHWM:\s+(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
-    return math.nan
 
 
 def main(fields: str, out: str, expected: str) -> None:

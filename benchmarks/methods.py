@@ -9,7 +9,7 @@ from pymoo.operators.crossover.ox import OrderCrossover
 from pymoo.operators.mutation.inversion import InversionMutation
 from pymoo.operators.sampling.rnd import PermutationRandomSampling
 
-from benchmarks import peers, plug_ins
+from benchmarks import peers, plug_ins, specialists
 from spr import SPR, Instance
 from spr.model.metrics import Floats
 from spr.moves import default_moves
@@ -27,13 +27,15 @@ class Method:
     cores: int = 1
     dask: bool = False  # `algorithm` then takes an executor, with a worker process for each core
     profiled: bool = False  # whether to time the calls of compiled code
+    stopped_at: float = 1.0  # the run's time is this share of the limit that the algorithm is told
 
 
 @dataclass(frozen=True)
 class Peer:
-    solve: peers.Solver
-    package: str
+    solve: Callable[[Instance, Any, int], peers.Found]  # takes the seconds and the seed
+    package: str | None  # None for a program that the user has built
     cores: int = 1
+    ends_by_itself: bool = False  # if its seconds are None
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,8 @@ PLUG_INS = {
     "idle-search": Method(lambda: SPR(local_searches=[*SPR().local_searches, plug_ins.idle])),
 }
 
+STOPPED = {"stopped-at-a-tenth": Method(stopped_at=0.1), "stopped-at-a-quarter": Method(stopped_at=0.25)}
+
 METHODS: dict[str, Method | Peer | CostPeer] = {
     "spr": Method(),
     "paper": Method(SPR.paper),
@@ -93,6 +97,13 @@ METHODS: dict[str, Method | Peer | CostPeer] = {
     "pyvrp-sweep": Peer(peers.pyvrp_sweep, "pyvrp"),
     "pyvroom": CostPeer(peers.pyvroom, "pyvroom", ends_by_itself=True),
     "ortools-sweep": Peer(peers.ortools_sweep, "ortools"),
+    "hgs": Peer(specialists.hgs, "hygese"),
+    "filo2": Peer(specialists.filo2, None, ends_by_itself=True),
+    "pyvroom-on-matrix": Peer(specialists.vroom_on_matrix, "pyvroom"),
+    "vrp-cli": Peer(specialists.vrp_cli_balanced, "vrp-cli"),
+    "longest-route": Method(problem={"balance": "max"}),
+    "cost-alone": Method(problem={"max_extra_cost": 0}),
+    **STOPPED,
     **ABLATIONS,
     **PLUG_INS,
     "cumulative": Method(cost=plug_ins.sum_of_arrivals),

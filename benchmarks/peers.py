@@ -23,6 +23,7 @@ SPAN_WEIGHTS = (0, 1, 3, 10, 100)  # the last is that of OR-Tools' own example
 class Found(NamedTuple):
     seconds: float  # that the whole search took
     plans: list[tuple[float, list[list[int]]]]  # each with the second at which it was found
+    peak_mb: float | None = None  # of a program that ran in a process of its own
 
 
 class Cheapest(NamedTuple):
@@ -32,10 +33,7 @@ class Cheapest(NamedTuple):
     priority: int | None = None
 
 
-Solver = Callable[[Instance, float, int], Found]
-
-
-class _Integers:
+class Integers:
     """Rounded so that what a peer finds feasible is feasible."""
 
     def __init__(self, instance: Instance) -> None:
@@ -57,6 +55,9 @@ class _Integers:
         self.round_trips = self.times[0] + self.service + self.times[:, 0]
         self.limit = int(min(scale * instance.max_duration, self.round_trips.sum()))
         self.limited = instance.max_duration < math.inf
+        # Some peers need a fleet. Twice what the load or the service times call for leaves room for any good plan.
+        fewest = max(self.demands.sum() / self.capacity, self.service.sum() / self.limit)
+        self.ample_vehicles = 2 * math.ceil(fewest) + 2
 
 
 def pyvrp_on_cost(instance: Instance, seconds: float, seed: int) -> Found:
@@ -65,7 +66,7 @@ def pyvrp_on_cost(instance: Instance, seconds: float, seed: int) -> Found:
 
 def pyvrp_sweep(instance: Instance, seconds: float, seed: int, runs: int = DURATION_LIMITS) -> Found:
     """Default parameters. Each run starts from the last one's plan, under a tighter duration limit."""
-    pyvrp, numbers = import_extra("pyvrp", "bench", "The method pyvrp"), _Integers(instance)
+    pyvrp, numbers = import_extra("pyvrp", "bench", "The method pyvrp"), Integers(instance)
     data = _pyvrp_data(pyvrp, instance, numbers, timed=numbers.limited or runs > 1)
     met: list[tuple[float, Any]] = []
 
@@ -127,7 +128,7 @@ def _after(deadline: float) -> Callable[[float], bool]:
     return lambda _: time.perf_counter() >= deadline
 
 
-def _pyvrp_data(pyvrp: Any, instance: Instance, numbers: _Integers, timed: bool) -> Any:
+def _pyvrp_data(pyvrp: Any, instance: Instance, numbers: Integers, timed: bool) -> Any:
     """Without `timed` there are no durations, which spares PyVRP the work of checking them."""
     customers = range(1, instance.n_customers + 1)
     places = np.zeros((len(customers) + 1, 2)) if instance.coordinates is None else instance.coordinates
@@ -154,7 +155,7 @@ def ortools_sweep(instance: Instance, seconds: float, seed: int) -> Found:
     api = import_extra("ortools.constraint_solver.pywrapcp", "bench", "The method ortools-sweep")
     from ortools.constraint_solver import routing_enums_pb2 as choices
 
-    numbers, parameters = _Integers(instance), api.DefaultRoutingSearchParameters()
+    numbers, parameters = Integers(instance), api.DefaultRoutingSearchParameters()
     parameters.first_solution_strategy = choices.FirstSolutionStrategy.PATH_CHEAPEST_ARC
     parameters.local_search_metaheuristic = choices.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     models = [_OrTools(api, numbers, weight) for weight in SPAN_WEIGHTS]
@@ -168,11 +169,8 @@ def ortools_sweep(instance: Instance, seconds: float, seed: int) -> Found:
 
 
 class _OrTools:
-    def __init__(self, api: Any, numbers: _Integers, span_weight: int) -> None:
-        # It needs a fleet. Twice what the load or the service times call for leaves room for any good plan.
-        fewest = max(numbers.demands.sum() / numbers.capacity, numbers.service.sum() / numbers.limit)
-        vehicles = 2 * math.ceil(fewest) + 2
-        self.manager = api.RoutingIndexManager(len(numbers.demands), vehicles, 0)
+    def __init__(self, api: Any, numbers: Integers, span_weight: int) -> None:
+        self.manager = api.RoutingIndexManager(len(numbers.demands), numbers.ample_vehicles, 0)
         self.model = model = api.RoutingModel(self.manager)
         # Matrices, not Python callbacks, so that the search stays in C++.
         model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(numbers.distances.tolist()))

@@ -17,6 +17,7 @@ from benchmarks.instances import load
 from benchmarks.job import HARNESS, Job
 from benchmarks.methods import METHODS, Method
 from benchmarks.scoring import Result, run_scorer
+from benchmarks.specialists import FILO2_VARIABLE
 from spr import VRPRB, SprError
 
 CAN_PIN = hasattr(os, "sched_setaffinity")
@@ -34,6 +35,7 @@ class Runner:
     out: Path
     jobs: int = 1
     scorer: Path | None = None
+    filo2: Path | None = None
     instances: Sequence[str] | None = None
     methods: Sequence[str] | None = None
     seeds: Sequence[int] | None = None
@@ -44,6 +46,8 @@ class Runner:
             raise SprError(f"--jobs {self.jobs}: each run needs a core.\nUse 1 to {len(usable_cores())}.")
         if self.scorer and not self.scorer.is_file():
             raise SprError(f"--scorer {self.scorer}: there is no such file.\nCheck the path.")
+        if self.filo2 and not (self.filo2.is_file() and os.access(self.filo2, os.X_OK)):
+            raise SprError(f"--filo2 {self.filo2}: there is no such program.\nCheck the path.")
 
     def run(
         self,
@@ -52,6 +56,9 @@ class Runner:
         time: float | None,
         seeds: Sequence[int] = (1, 2, 3),
     ) -> list[Result]:
+        if "filo2" in methods and not self.filo2 and not self.methods:
+            print("FILO2 is left out: --filo2 names no program.", file=sys.stderr)
+            methods = [method for method in methods if method != "filo2"]
         # Methods take turns, so that a machine's slow spell falls on them all.
         jobs = [
             Job(instance, method, seed, self.time or time, min(METHODS[method].cores, len(usable_cores())))
@@ -97,8 +104,10 @@ class Runner:
         path.parent.mkdir(parents=True, exist_ok=True)
         command = [sys.executable, "-m", "benchmarks.measure", json.dumps(job), str(self.out), path.name]
         search_path = os.pathsep.join(filter(None, [str(HARNESS.parent), os.environ.get("PYTHONPATH")]))
+        environment = os.environ | ONE_THREAD | {"PYTHONPATH": search_path}
+        environment[FILO2_VARIABLE] = str(self.filo2.resolve()) if self.filo2 else ""
         with _pinned(cores):
-            return subprocess.Popen(command, env=os.environ | ONE_THREAD | {"PYTHONPATH": search_path})
+            return subprocess.Popen(command, env=environment)
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from benchmarks import days, fleets, merging, speed, startup, variants, vroom
+from benchmarks import days, fleets, large, longest, merging, shares_of_time, speed, startup, variants, vroom
 from benchmarks.instances import CMT
 from benchmarks.methods import ABLATIONS, PLUG_INS
 from benchmarks.plots import write_plots
@@ -13,6 +13,8 @@ from benchmarks.scoring import Result
 from benchmarks.tables import beside_the_paper, cheapest_costs, standings
 
 X = ("X-n101-k25", "X-n200-k36", "X-n303-k21", "X-n502-k39", "X-n1001-k43")
+FURTHER_X = ("X-n214-k11", "X-n331-k15", "X-n459-k26", "X-n586-k159", "X-n716-k35", "X-n837-k142")
+WINDOWS = ("windows/C1_10_4", "windows/R1_10_1", "windows/RC2_10_1", "windows/R2_10_4")
 PEERS = ("spr", "paper", "nsga2-pymoo", "nsga2-spr", "pyvrp", "pyvrp-sweep", "ortools-sweep")
 FIVE_SEEDS = (1, 2, 3, 4, 5)
 
@@ -34,8 +36,14 @@ class Grid:
 SUITES: dict[str, Callable[[Runner, Path], str]] = {
     "cmt": Grid(CMT, ["spr"], 10, FIVE_SEEDS),
     "cmt-1s": Grid(CMT, ["spr"], 1),
-    "peers": Grid(CMT, PEERS, 10),
+    "peers": Grid(CMT, [*PEERS, "hgs", "pyvroom-on-matrix", "vrp-cli"], 10),
     "x": Grid(X, ["spr", "pyvrp"], 60),
+    "further-x": Grid(FURTHER_X, ["spr", "pyvrp", "hgs", "filo2", "pyvroom-on-matrix"], 30),
+    "large": large.large,
+    "windows": Grid(WINDOWS, ["spr", "pyvrp-on-file"], 60),
+    "longest-route": longest.longest,
+    "any-time": shares_of_time.any_time,
+    "threads": shares_of_time.threads,
     "ablation": Grid(CMT, ["spr", *ABLATIONS], 10),
     "paper": Grid(CMT, ["paper"], None, FIVE_SEEDS, (beside_the_paper, standings)),
     "plug-ins": Grid(CMT, ["spr", *PLUG_INS], 10),

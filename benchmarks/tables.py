@@ -38,8 +38,9 @@ def percent(gap: float) -> str:
 
 
 def conditions(results: Sequence[Result]) -> str:
-    job, seeds = results[0].job, sorted({result.job.seed for result in results})
-    words = [f"{job.time:g} s" if job.time else "ending by itself", "seeds " + " ".join(map(str, seeds))]
+    seeds = sorted({result.job.seed for result in results})
+    times = dict.fromkeys(f"{r.job.time:g} s" if r.job.time else "ending by itself" for r in results)
+    words = [" or ".join(times), "seeds " + " ".join(map(str, seeds))]
     if any(result.job.cores < METHODS[result.job.method].cores for result in results):
         words.append("WITH FEWER CORES THAN WORKERS")
     return ", ".join(words)
