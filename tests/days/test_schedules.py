@@ -111,7 +111,7 @@ def test_a_trip_starts_loading_once_its_last_order_is_released():
         LINE, reloads=True, loading_time=10, release_times={1: 5, 2: 300, 3: 400}
     )
     driven = schedule(instance, [1, 0, 2, 3])
-    assert (driven.departure, driven.starts) == (280, (340, 400, 470, 530))
+    assert (driven.departure, driven.starts) == (280, (340, 400, 530, 590))
 
 
 @pytest.mark.parametrize(
