@@ -58,10 +58,13 @@ def _cost_rise(data: Data, routes: Routes, route: int, customers: Ints) -> float
     if len(customers) > data.most_stops:
         return math.inf
     own = data_in_slot(data, route)
-    verdict = judge(own, whole_route(own, routes.scratch, customers), customers)
+    totals = whole_route(own, routes.scratch, customers)
+    verdict = judge(own, totals, customers)
     charge_scratch(routes)
     routes.effort += 20 + 6 * len(customers) + judging_ticks(data, len(customers))
     cost = routes.verdicts[route].cost
+    if own.distance_rate == 0:  # else taking out detours, which goes by length, could undo this for ever
+        cost -= totals.distance - routes.totals[route].distance
     return math.inf if verdict.faults else verdict.cost - cost - ROUNDING_ERROR * abs(cost)
 
 

@@ -13,7 +13,7 @@ from spr.nsga2 import nsga2
 from spr.operators import CloseShortestRoute, ImproveRoutes, RuinAndRecreate, ShortenLongestRoute
 from spr.search.checkpoint import Checkpoint, save
 from tests.cases import nearest_few, random_tour, seeds
-from tests.fleets.cases import cost_by_vehicle, random_fleet_problem
+from tests.fleets.cases import cost_by_vehicle, random_fleet_instance, random_fleet_problem
 from tests.fleets.oracles import BruteForce
 from tests.oracles import CLOSE, front_of, non_dominated, points_of, solved
 
@@ -171,3 +171,11 @@ def test_a_plan_is_a_start_for_its_own_fleet():
     good = front_of(problem, SPR(effort=0.05))[0]
     assert good.vehicles == (1, 2)
     assert front_of(problem, SPR(start=good), ("n_gen", 1))[0].cost <= good.cost + CLOSE
+
+
+def test_gathering_orders_and_taking_out_detours_end_for_a_vehicle_whose_distance_is_free():
+    instance = random_fleet_instance(1754, 21, day=True)
+    assert not instance.detours and min(driver.cost_per_length for driver in instance.drivers) == 0
+    problem, generator = VRPRB(instance), np.random.default_rng(0)
+    rows = np.array([generator.permutation(22) for _ in range(8)], dtype=np.int32)
+    assert_agrees_with_the_evaluator(problem, problem.routing.decode_packed(rows))
