@@ -2,6 +2,7 @@
 
 "random-100" is generated, and "fleet-100" too, with unlike vehicles. "X-n101-k25@25" is X-n101-k25 with a fleet
 of 25. "prizes/C1_10_1" names its folder, which a file of the FAMILIES must. "kroA200@3", of TSPLIB, uses all 3.
+"three-13-1" is the first draw of 13 customers for three vehicles.
 "vroom-all-100" is a generated problem in VROOM's format, of the flavour "all" and with 100 tasks.
 """
 
@@ -44,6 +45,7 @@ FAMILIES = {
 }
 ROUNDINGS |= {name: family.rounding for name, family in FAMILIES.items()}
 STOPS_PER_VEHICLE = 100 / 3
+SMALL_NAME = re.compile(r"three-([3-9]|[1-9]\d+)-(\d+)")
 VROOM_NAME = re.compile(rf"vroom-({'|'.join(vroom_problems.FLAVOURS)})-([1-9]\d*)")
 
 
@@ -54,6 +56,8 @@ def data_folder() -> Path | None:
 
 def file_of(name: str) -> Path | None:
     """None for a generated instance."""
+    if SMALL_NAME.fullmatch(name):
+        return None
     if re.fullmatch(r"(random|fleet)-[1-9]\d*(@\d+)?", name) or VROOM_NAME.fullmatch(name):
         return None
     folder, stem = data_folder(), re.sub(r"@\d+$", "", name)
@@ -79,6 +83,8 @@ def vroom_file(name: str) -> Iterator[Path]:
 
 
 def load(name: str) -> Instance:
+    if small := SMALL_NAME.fullmatch(name):
+        return generated_for_three(int(small[1]), int(small[2]))
     if VROOM_NAME.fullmatch(name):
         with vroom_file(name) as problem:
             return read_instance(problem)
@@ -99,6 +105,13 @@ def generated(customers: int) -> Instance:
     places = np.vstack([(500, 500), generator.uniform(0, 1000, (customers, 2))])
     demands = np.append(0, generator.integers(1, 20, customers))
     return Instance.from_coordinates(places, demands, 105, name=f"random-{customers}")
+
+
+def generated_for_three(customers: int, draw: int) -> Instance:
+    """Evenly scattered, for three vehicles of any capacity that must all be used."""
+    places = np.random.default_rng([customers, draw]).uniform(0, 100, (customers + 1, 2))
+    name = f"three-{customers}-{draw}"
+    return Instance.from_coordinates(places, vehicles=3, use_all_vehicles=True, name=name)
 
 
 def generated_fleet(customers: int) -> Instance:

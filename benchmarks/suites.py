@@ -4,7 +4,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from benchmarks import days, fleets, large, longest, merging, shares_of_time, speed, startup, variants, vroom
+from benchmarks import (
+    days,
+    fleets,
+    honest,
+    large,
+    longest,
+    merging,
+    shares_of_time,
+    speed,
+    startup,
+    variants,
+    vroom,
+)
 from benchmarks.instances import CMT
 from benchmarks.methods import ABLATIONS, PLUG_INS
 from benchmarks.plots import write_plots
@@ -64,6 +76,8 @@ SUITES: dict[str, Callable[[Runner, Path], str]] = {
     "days": days.days,
     "vroom": vroom.vroom,
     "detours": variants.detours,
+    "honest-routes": honest.honest_routes,
+    "exact-fronts": honest.exact_fronts,
 }
 GROUPS = {
     "speed": ("scale", "parallel", "profile", "measures", "merge"),

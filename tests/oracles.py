@@ -50,7 +50,10 @@ def partitions(items):
 
 
 def exact_front(problem):
-    """The front of every plan there is: each partition of the customers, with each route in each order."""
+    """The front of every plan there is: each partition of the customers, with each route in each order.
+
+    Without detours, only a route's shortest allowed orders count.
+    """
     instance, routing = problem.instance, problem.routing
     measure = routing.balance if callable(routing.balance) else MEASURES[routing.balance]
     customers, most = list(range(1, instance.n_customers + 1)), instance.vehicles or math.inf
@@ -59,9 +62,11 @@ def exact_front(problem):
         for route in itertools.permutations(customers, size):
             if worth := worth_of(problem, route):
                 allowed[route] = worth
+    least = {}
     for route, (cost, _) in allowed.items():
-        rivals = () if instance.detours else filter(None, map(allowed.get, neighbours(route)))
-        if not any(rival_cost < cost - CLOSE * abs(cost) / 1000 for rival_cost, _ in rivals):
+        least[frozenset(route)] = min(cost, least.get(frozenset(route), math.inf))
+    for route, (cost, _) in allowed.items():
+        if instance.detours or cost - CLOSE * abs(cost) / 1000 <= least[frozenset(route)]:
             orders.setdefault(tuple(sorted(route)), []).append(route)
     place_of = places_of(instance)
     for groups in partitions(customers):

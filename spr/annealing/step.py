@@ -103,12 +103,22 @@ def _is_worth_keeping(
     return routes.count >= aim.fewest_routes and _price_rise(data, routes, walker) < limit
 
 
+@inline
+def _give_up_detours(data: Data, routes: Routes, walker: Walker) -> None:
+    """The chain's plan is fair only by an order that the archive shortens. It would keep coming back to that."""
+    remove_forbidden_detours(data, routes)
+    commit(routes)
+    if walker.weight:
+        walker.balance = plan_balance(data, routes)
+
+
 @jit
 def step(data: Data, routes: Routes, walker: Walker, chain: Chain, temperature: float) -> None:
     archive = walker.archive
     archive.n_admitted = 0
     archive.hypervolume_gained = 0.0
     effort_before = routes.effort
+    routes.order_memory.found_old_detour = False
     move = next_move(walker.moves)
     if _is_worth_keeping(data, routes, walker, chain, move, temperature):
         commit(routes)
@@ -116,6 +126,8 @@ def step(data: Data, routes: Routes, walker: Walker, chain: Chain, temperature: 
             walker.balance = plan_balance(data, routes)
     else:
         undo(data, routes)
+        if routes.order_memory.found_old_detour and chain.pull + chain.weight > 0:
+            _give_up_detours(data, routes, walker)
     routes.effort += STEP_TICKS
     ticks = routes.effort - effort_before
     charge_move(walker.moves, move, ticks, archive.n_admitted, archive.hypervolume_gained)

@@ -22,7 +22,7 @@ from spr.model.atomic import write_atomically
 from spr.model.errors import SprError
 
 PACKAGES_WITH_COMPILED_CODE = ("jit", "kernel", "problems", "moves", "annealing", "operators")
-MODULES_WITH_COMPILED_CONSTANTS = ("model/tolerance.py", "model/metrics.py", "model/detour.py")
+MODULES_WITH_COMPILED_CONSTANTS = ("model/tolerance.py", "model/metrics.py")
 # The settings in `numba.config` that change the machine code. Most are set by NUMBA_ and the name.
 NUMBA_SETTINGS = (
     "BOUNDSCHECK",

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from spr.jit.spans import Floats, Ints
-from spr.kernel.travel import travel_fields
+from spr.kernel.travel import nearness_fields, travel_fields
 from spr.model.driver import Driver
 from spr.model.errors import SprError
 from spr.model.instance import Instance
@@ -32,7 +32,8 @@ class Roads:
         key = (driver.distances, driver.durations, *([driver.costs, driver.blend] if priced else []))
         if key not in self._fields:
             own = self._priced(driver) if priced else None
-            self._fields[key] = own or travel_fields(driver.distances, driver.durations, self._instance)
+            own = own or travel_fields(driver.distances, driver.durations, self._instance)
+            self._fields[key] = own | {"nearest": nearness_fields(self._instance, own)["nearest"]}
         length = self._sample(driver.length)
         return self._fields[key] | {
             "pace": self.pace_of(driver, length),

@@ -16,6 +16,7 @@ from spr.kernel.editions import DAY, WITH_DAY, WITH_FLEET
 from spr.kernel.loads import Peaks
 from spr.kernel.scratch import Scratch, new_scratch
 from spr.kernel.segments import Segment
+from spr.kernel.trial import OrderMemory, Trial, new_order_memory, new_trial
 from spr.kernel.trips import is_reload
 
 UNROUTED = -1
@@ -92,6 +93,8 @@ class Routes(Struct):
     prize_change: float = 0.0
     old_shortfall: float = 0.0
     # For the operators
+    trial: Trial
+    order_memory: OrderMemory
     draft: Ints  # a route being tried out
     loose: Ints  # customers taken out
     candidates: Ints  # routes, with repeats
@@ -113,6 +116,8 @@ def new_routes(data: Data) -> Routes:
     return Routes(
         notes=_new_notes(data, legs if on_a_day else 0),
         scratch=new_scratch(data),
+        trial=new_trial(data),
+        order_memory=new_order_memory(data),
         peaks=Peaks(up_to=np.zeros(peak_cells), onward=np.zeros(peak_cells)),
         disorders=np.zeros(slots),
         left_out=ints(nodes),

@@ -60,7 +60,12 @@ def nearness_fields(instance: Instance, travel: dict[str, Any]) -> dict[str, Any
     else:
         neighbours = _nearest_in_matrix(travel["distances"][:nodes, :nodes], count)
     near = instance.distance(np.arange(nodes)[:, None], neighbours)
-    return {"neighbours": neighbours, "n_neighbours": count, "short_edge": _short_edge(instance, near)}
+    return {
+        "neighbours": neighbours,
+        "nearest": neighbours,
+        "n_neighbours": count,
+        "short_edge": _short_edge(instance, near),
+    }
 
 
 def _short_edge(instance: Instance, near: Floats) -> float:

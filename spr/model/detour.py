@@ -6,35 +6,93 @@ from itertools import chain
 import numpy as np
 
 from spr.model.driver import Driver, waypoints
-from spr.model.metrics import Floats
-from spr.model.tolerance import DETOUR_TOLERANCE
+from spr.model.instance_data import InstanceData
+from spr.model.late_moves import may_be_on_time
+from spr.model.near_lists import NearLists, near_lists, roads_of
+from spr.model.saving_moves import LongRoute, Moves, all_saving_moves
+from spr.model.tolerance import DETOUR_TOLERANCE, LONGEST_MOVED_STRING, MOST_STOPS_FOR_STEEPEST
 
-LONGEST_MOVED_STRING = 3
+MOST_MOVES_UNSIFTED = 3  # their schedules take less time than sifting
 
 # Whether a route may change from the first order to the second
 MayChange = Callable[[list[int], list[int]], bool]
 CostOf = Callable[[list[int]], float]
 
 
-def detour(driver: Driver, route: Sequence[int], allowed: MayChange) -> float:
-    """Make the allowed move that saves most until none is left, and return the total saved."""
+class Detours:
+    """Measures the detours of an instance's routes by their length."""
 
-    def length_of(visits: list[int]) -> float:
-        nodes = waypoints(visits)
-        return float(driver.length(nodes[:-1], nodes[1:]).sum())
+    def __init__(self, instance: InstanceData) -> None:
+        self._instance = instance
+        self._near_lists: dict[object, NearLists] = {}
 
-    saved, order = 0.0, list(route)
-    while len(order) > 1:
-        moves = chain(_saving_moves(driver, order), _dropped_reloads(driver, order, length_of))
-        move = next(((gain, new) for gain, new in moves if allowed(order, new)), None)
-        if move is None:
-            break
-        saved, order = saved + move[0], move[1]
-    return saved
+    def of(self, driver: Driver, route: Sequence[int], allowed: MayChange) -> float:
+        """Make allowed moves, those that save most first, until none is left. Return the total saved."""
+
+        def length_of(visits: list[int]) -> float:
+            nodes = waypoints(visits)
+            return float(driver.length(nodes[:-1], nodes[1:]).sum())
+
+        saved = 0.0
+        order = list(route)
+        while len(order) > 1:
+            gain, shorter = self._shortened(driver, order, allowed)
+            if not gain:
+                dropped = _dropped_reloads(driver, order, length_of)
+                gain, shorter = next((each for each in dropped if allowed(order, each[1])), (0.0, order))
+            if not gain:
+                break
+            saved += gain
+            order = shorter
+        return saved
+
+    def _shortened(self, driver: Driver, route: list[int], allowed: MayChange) -> tuple[float, list[int]]:
+        """By the best move. In a long route, also by further ones that touch none of the same legs."""
+        is_long = len(route) > MOST_STOPS_FOR_STEEPEST
+        saved = 0.0
+        changed_legs = bytearray(len(route) + 1)
+        for moves in self._batches(driver, route) if is_long else [all_saving_moves(driver, route)]:
+            for size, first, other, saving in self._best_first(driver, route, moves):
+                start = min(first, other)
+                stop = max(first + size, other + (size == 0)) + 1
+                if changed_legs.find(1, start, stop) >= 0:
+                    continue
+                moved = _moved(route, size, first, other)
+                if allowed(route, moved):
+                    if not is_long:
+                        return saving, moved
+                    changed_legs[start:stop] = [1] * (stop - start)
+                    saved += saving
+                    route = moved
+            if saved:
+                break
+        return saved, route
+
+    def _batches(self, driver: Driver, route: list[int]) -> Iterator[Moves]:
+        roads = roads_of(driver)
+        if roads not in self._near_lists:
+            self._near_lists[roads] = near_lists(driver, self._instance.n_customers)
+        return LongRoute(driver, route, self._near_lists[roads]).batches()
+
+    def _best_first(
+        self, driver: Driver, route: list[int], moves: Moves
+    ) -> Iterator[tuple[int, int, int, float]]:
+        if self._instance.time_windows is not None and len(moves.savings) > MOST_MOVES_UNSIFTED:
+            moves = moves.take(may_be_on_time(self._instance, driver, route, moves))
+        moves = moves.take(np.argsort(-moves.savings, kind="stable"))
+        return zip(*(column.tolist() for column in moves), strict=True)
+
+
+def _moved(route: list[int], size: int, first: int, other: int) -> list[int]:
+    if size == 0:
+        return route[:first] + route[first : other + 1][::-1] + route[other + 1 :]
+    rest = route[:first] + route[first + size :]
+    gap = other if other < first else other - size
+    return rest[:gap] + route[first : first + size] + rest[gap:]
 
 
 def detour_by_cost(driver: Driver, route: Sequence[int], cost_of: CostOf, allowed: MayChange) -> float:
-    """The same for a user's own cost, which has to be asked of every order."""
+    """The detour by a user's own cost, which has to be asked of every order."""
     order = list(route)
     first_cost = cost = cost_of(order)
     while True:
@@ -68,38 +126,3 @@ def _orders_one_move_away(route: list[int]) -> Iterator[list[int]]:
             for gap in range(len(rest) + 1):
                 if gap != first:
                     yield rest[:gap] + route[first:stop] + rest[gap:]
-
-
-def _saving_moves(driver: Driver, route: list[int]) -> Iterator[tuple[float, list[int]]]:
-    """Yield what each move saves and the route that it leaves, the largest saving first."""
-    nodes = waypoints(route)
-    legs = driver.length(nodes[:, None], nodes[None, :])
-    length = float(np.trace(legs, 1))
-    savings = _savings(np.minimum(legs, 2 * length + 1))  # blocked legs stay useless, but can be summed
-    found = np.flatnonzero(savings > DETOUR_TOLERANCE * length)
-    for index in found[np.argsort(-savings.flat[found], kind="stable")]:
-        size, first, other = map(int, np.unravel_index(index, savings.shape))
-        if size == 0:
-            moved = route[:first] + route[first : other + 1][::-1] + route[other + 1 :]
-        else:
-            rest, gap = route[:first] + route[first + size :], other if other < first else other - size
-            moved = rest[:gap] + route[first : first + size] + rest[gap:]
-        yield float(savings.flat[index]), moved
-
-
-def _savings(legs: Floats) -> Floats:
-    """[0, i, j]: reverse stops i..j. [size, i, gap]: move `size` stops from i to the gap before stop `gap`."""
-    stops = len(legs) - 2
-    forward = np.diagonal(legs, 1)
-    savings = np.zeros((LONGEST_MOVED_STRING + 1, stops, stops + 1))
-    ahead = np.arange(stops + 1) - np.arange(stops)[:, None]
-    turned = np.cumsum(forward - np.diagonal(legs, -1))[:-1]
-    reversal = (forward[:-1] - turned)[:, None] + (forward[1:] + turned) - legs[:-2, 1:-1] - legs[1:-1, 2:]
-    savings[0, :, :stops] = reversal * (ahead[:, :stops] > 0)
-    for size in range(1, min(LONGEST_MOVED_STRING, stops - 1) + 1):
-        firsts = stops - size + 1
-        removal = forward[:firsts] + forward[size:] - np.diagonal(legs, size + 1)
-        insertion = legs[:-1, 1 : firsts + 1].T + legs[size:-1, 1:] - forward
-        elsewhere = (ahead[:firsts] < 0) | (ahead[:firsts] > size)
-        savings[size, :firsts] = (removal[:, None] - insertion) * elsewhere
-    return savings

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spr.model.detour import detour, detour_by_cost
+from spr.model.detour import Detours, detour_by_cost
 from spr.model.errors import SprError
 from spr.model.fairness import fair_workloads
 from spr.model.faults import schedule_faults
@@ -72,6 +72,7 @@ class Evaluator:
         self._rule = None if rule is None else OfRoute(rule, "route rule")
         self._cost = None if cost is None else OfRoute(cost, "cost")
         self._excess = None if excess is None else OfRoute(excess, "excess")
+        self._detours = Detours(instance)
         self._detour_of = detour_of or self._detour
         self._with_reloads = any(driver.max_reloads for driver in instance.drivers)
         self._verdicts: dict[tuple[Route, int], _Verdict] = {}
@@ -212,7 +213,7 @@ class Evaluator:
         driver = self._instance.driver(vehicle)
         if self._cost:
             return detour_by_cost(driver, route, partial(self._cost.number_for, vehicle=vehicle), allowed)
-        return detour(driver, route, allowed)
+        return self._detours.of(driver, route, allowed)
 
     def _may_change(self, vehicle: int, route: Sequence[int], shorter: Sequence[int]) -> bool:
         """Whether a shorter order of a feasible route is feasible too, and costs no more."""

@@ -21,8 +21,9 @@ from spr.problems.decoding import Scores, finish, plan_at
 from spr.problems.edits import load_plan, take_back
 from spr.problems.orders import leave_order_out, whole_orders
 from spr.problems.pricing import Aim, price_change, price_of_leaving_out
-from spr.problems.reordering import NO_LIMIT, no_lengthening, reorder
+from spr.problems.reordering import NO_LIMIT
 from spr.problems.routing import RoutingProblem
+from spr.problems.shortening import shorten_simply
 
 LEAST_SAVING = 1e-6  # in small changes of cost
 MOST_ROUNDS = 200  # in an infeasible plan, the two kinds of move can undo each other
@@ -130,7 +131,7 @@ def _improve_routes(
         load_plan(data, routes, plan)
         for _ in range(MOST_ROUNDS):
             for rank in range(routes.count):
-                reorder(data, routes, routes.order[rank], no_lengthening(), max_moves)
+                shorten_simply(data, routes, routes.order[rank], max_moves)
             if not (between and _move_between_routes(data, routes, aim)):
                 break
         scores[index] = finish(data, routes, plan)

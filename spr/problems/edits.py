@@ -119,6 +119,7 @@ def _empty_plan(data: Data, routes: Routes) -> None:
 @jit
 def load_plan(data: Data, routes: Routes, plan: Ints) -> None:
     """Start on a packed plan. Nothing of the plan before it is left, so equal plans give equal searches."""
+    routes.order_memory.plan += 1
     effort = routes.effort
     _empty_plan(data, routes)
     routes.effort = effort + (40 * data.slots if WITH_FLEET else 0)

@@ -110,6 +110,17 @@ def _join_another_visit(data: Data, routes: Routes, order: int) -> bool:
     return False
 
 
+@inline
+def _has_other_orders(data: Data, customers: Ints, first: int, stop: int) -> bool:
+    """Whether the place of this run of orders has others besides."""
+    orders = 1
+    other = data.next_at_place[customers[first]]
+    while other != customers[first]:
+        orders += 1
+        other = data.next_at_place[other]
+    return orders > stop - first
+
+
 @jit
 def gather_orders(data: Data, routes: Routes, route: int) -> bool:
     """Join each visit of the route with the others at its place. Return whether the plan changed."""
@@ -118,9 +129,12 @@ def gather_orders(data: Data, routes: Routes, route: int) -> bool:
     changed = False
     position = 0
     while position < size_of(routes, route):
-        order = customers_of(routes, route)[position]
-        position += 1
-        if data.next_at_place[order] != order and _join_another_visit(data, routes, order):
+        customers = customers_of(routes, route)
+        first = position
+        order = customers[first]
+        while position < len(customers) and data.place_of[customers[position]] == data.place_of[order]:
+            position += 1
+        if _has_other_orders(data, customers, first, position) and _join_another_visit(data, routes, order):
             changed = True
             position = 0
     return changed

@@ -1,4 +1,4 @@
-"""Reorders one route by 2-opt and by moving short strings: to make it cheaper, or longer on purpose."""
+"""Reorders one route by trying each 2-opt and string move: by a user's cost, or to make it longer on purpose."""
 
 import math
 from typing import NamedTuple
@@ -6,31 +6,26 @@ from typing import NamedTuple
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
 from spr.kernel.data import Data, data_in_slot, distance
-from spr.kernel.day_notes import charge_scratch
-from spr.kernel.editions import WITH_DAY, WITH_FLEET
+from spr.kernel.editions import WITH_FLEET
 from spr.kernel.routes import Routes, append, customers_of, legs_of, size_of, visits_of
-from spr.kernel.shipments import stray_ends
 from spr.kernel.trips import is_reload
-from spr.kernel.whole_route import completed, outline_of, whole_route
-from spr.model.detour import LONGEST_MOVED_STRING
-from spr.model.tolerance import DETOUR_TOLERANCE
+from spr.model.tolerance import LONGEST_MOVED_STRING
 from spr.problems.edits import rewrite
 from spr.problems.previews import customers_without
-from spr.problems.rules import violation
+from spr.problems.standing import LEAST_SAVING, is_no_worse, order_matters, standing_now, standing_of
 from spr.problems.verdicts import (
     TICKS_PER_CALL,
     TICKS_PER_STOP,
     ask,
-    judge,
-    judging_ticks,
     stand_in_for_own_cost,
 )
 
 NO_LIMIT = 2**62
 REVERSAL = 0
 NO_MOVE = -1
-# Half the plain evaluator's tolerance, so that it finds no detour where the kernel has left none.
-LEAST_SAVING = DETOUR_TOLERANCE / 2
+# Lengthening needs some move that fits, not the best of all. So in a long route it tries so many starts,
+MOST_STARTS = 40
+FURTHEST_MOVE = 40  # and moves a string by so many positions at most.
 
 
 class Lengthening(NamedTuple):
@@ -94,38 +89,15 @@ def reordered(routes: Routes, route: int, move: Reordering) -> Ints:
 @jit
 def _is_allowed(data: Data, routes: Routes, route: int, move: Reordering, added: float) -> bool:
     """Whether the move leaves the route feasible, or at least no further from it. A saving must cost no more."""
-    if added < 0 and not data.timed and not data.n_route_functions and not data.loading_matters:
+    if added < 0 and not order_matters(data):
         return True
     return _may_become(data, routes, route, reordered(routes, route, move), added)
 
 
 @jit
 def _may_become(data: Data, routes: Routes, route: int, customers: Ints, added: float) -> bool:
-    routes.effort += 20 + 6 * len(customers) + judging_ticks(data, len(customers))
-    if WITH_DAY:  # most orders fail one of two quick tests
-        is_feasible = not routes.verdicts[route].faults
-        if (
-            is_feasible
-            and data.shipments.count
-            and stray_ends(data.shipments, customers, routes.scratch.aboard)
-        ):
-            return False
-        outline = outline_of(data, routes.scratch, customers)
-        if is_feasible and outline.lateness > 2 * data.lateness_allowed:
-            return False
-        total = completed(data, routes.scratch, customers, outline)
-        charge_scratch(routes)
-        if total.misfits > routes.totals[route].misfits:  # no other rule's gain is worth a stray end
-            return False
-    else:
-        total = whole_route(data, routes.scratch, customers)
-    before = violation(data, routes.totals[route], routes.verdicts[route])
-    verdict = judge(data, total, customers)
-    if WITH_FLEET and added < 0:  # it may wait longer, and time may be paid for
-        cost = routes.verdicts[route].cost
-        if verdict.cost > cost + LEAST_SAVING * abs(cost):
-            return False
-    return violation(data, total, verdict) <= before
+    now = standing_now(data, routes, route)
+    return is_no_worse(standing_of(data, routes, customers, now), now, added < 0)
 
 
 @inline
@@ -144,7 +116,7 @@ def _best_by_distance(data: Data, routes: Routes, route: int, first: int, target
     price_to_beat = _price(target, 0.0) - LEAST_SAVING * routes.totals[route].distance
     best = Reordering(REVERSAL, first, NO_MOVE, price_to_beat)
     turned = -legs[first - 1]
-    for last in range(first + 1, stops + 1):
+    for last in range(first + 1, min(first + FURTHEST_MOVE, stops) + 1):
         if not data.symmetric:
             turned += distance(data, visits[last], visits[last - 1]) - legs[last - 1]
         new_legs = distance(data, before, visits[last]) + distance(data, head, visits[last + 1])
@@ -156,14 +128,14 @@ def _best_by_distance(data: Data, routes: Routes, route: int, first: int, target
         last = first + size - 1
         tail = visits[last]
         removal = distance(data, before, visits[last + 1]) - legs[first - 1] - legs[last]
-        for index in range(stops - size):
+        for index in range(max(first - FURTHEST_MOVE, 0), min(first + FURTHEST_MOVE, stops - size)):
             gap = _other_gap(first, size, index)
             new_legs = distance(data, visits[gap], head) + distance(data, tail, visits[gap + 1])
             added = removal + new_legs - legs[gap]
             move = Reordering(size, first, gap, _price(target, added))
             if move.price < best.price and _is_allowed(data, routes, route, move, added):
                 best = move
-    routes.effort += 30 + 6 * stops
+    routes.effort += 30 + 6 * min(stops, 2 * FURTHEST_MOVE)
     return best
 
 
@@ -206,11 +178,13 @@ def best_reordering(data: Data, routes: Routes, route: int, first: int, target: 
 def reorder(data: Data, routes: Routes, route: int, target: Lengthening, most_moves: int) -> None:
     """Sweep the route, making moves that gain, until none does."""
     stops = size_of(routes, route)
-    first = 0
+    starts = min(stops, MOST_STARTS) if data.cost_is_distance else stops
+    turn = 0
     fruitless = 0
     moves = 0
-    while fruitless < stops and moves < most_moves:
-        first = first % stops + 1
+    while fruitless < starts and moves < most_moves:
+        first = 1 + turn % starts * stops // starts
+        turn += 1
         fruitless += 1
         move = best_reordering(data, routes, route, first, target)
         if move.other == NO_MOVE:

@@ -10,7 +10,7 @@ import numpy as np
 from spr.model.evaluator import MEASURES
 from spr.model.faults import schedule_faults
 from spr.model.schedule import schedule
-from tests.oracles import CLOSE, all_cuts, neighbours, non_dominated
+from tests.oracles import CLOSE, all_cuts, non_dominated
 
 
 class BruteForce:
@@ -42,12 +42,13 @@ class BruteForce:
             ask(routing.workload) if callable(routing.workload) else getattr(driven, routing.workload),
         )
 
-    def has_a_detour(self, route, vehicle):
+    def can_be_shortened(self, route, vehicle):
         bare, cost, _ = self.worth(route, vehicle)
         fewer_reloads = [
             route[:k] + route[k + 1 :] for k in range(len(route)) if route[k] not in self.customers
         ]
-        rivals = filter(None, (self.worth(other, vehicle) for other in [*neighbours(route), *fewer_reloads]))
+        others = [*itertools.permutations(route), *fewer_reloads]
+        rivals = filter(None, (self.worth(other, vehicle) for other in others))
         return any(other[0] < bare - 1e-9 * abs(bare) and other[1] <= cost + 1e-9 for other in rivals)
 
     def point(self, by_vehicle):
@@ -110,7 +111,9 @@ class BruteForce:
             )
             allowed = [route for route in routes if self.worth(route, vehicle)]
             return [
-                route for route in allowed if self.instance.detours or not self.has_a_detour(route, vehicle)
+                route
+                for route in allowed
+                if self.instance.detours or not self.can_be_shortened(route, vehicle)
             ]
 
         def plans():
