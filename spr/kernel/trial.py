@@ -35,6 +35,7 @@ class Trial(Struct):
     visits: Ints
     legs: Floats
     turned: Floats  # what driving from here back to the first stop would save, on one-way roads
+    most_turned: Floats  # the greatest of those from here on
     heads: Annotated[Rows, Segment]  # these two are kept if `data.timed`
     tails: Annotated[Rows, Segment]
     drafted: Ints  # the tags of an order being tried
@@ -86,6 +87,7 @@ def new_trial(data: Data) -> Trial:
         visits=ints(size),
         legs=np.zeros(size),
         turned=np.zeros(size),
+        most_turned=np.zeros(size),
         heads=rows(Segment, size),
         tails=rows(Segment, size),
         drafted=ints(size),

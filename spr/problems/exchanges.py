@@ -101,7 +101,11 @@ def take_order(data: Data, routes: Routes, tags: Ints, first: int, stop: int) ->
             # A blocked leg stays useless, but does not drown the others in the sum.
             back = min(distance(data, visits[leg + 1], visits[leg]), 2 * length)
             trial.turned[leg + 1] = trial.turned[leg] + legs[leg] - back
-        routes.effort += 3 * end
+        most = trial.turned[end - 1]
+        for position in range(end - 1, 0, -1):
+            most = max(most, trial.turned[position])
+            trial.most_turned[position] = most
+        routes.effort += 4 * end
     if data.timed:
         trial.heads[0] = visit(data, 0)
         trial.tails[end] = visit(data, 0)

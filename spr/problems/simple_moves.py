@@ -59,11 +59,9 @@ def _most_freed(data: Data, trial: Trial, last: int) -> float:
 @inline
 def _most_saved_by_turning(data: Data, trial: Trial, first: int) -> float:
     """On one-way roads, within a reversed piece that starts here."""
-    most = 0.0
-    if not data.symmetric:
-        for last in range(first + 1, trial.stops + 1):
-            most = max(most, trial.turned[last] - trial.turned[first])
-    return most
+    if data.symmetric or first > trial.stops:
+        return 0.0
+    return trial.most_turned[first] - trial.turned[first]
 
 
 @jit
@@ -75,7 +73,7 @@ def _best_from(data: Data, routes: Routes, here: int, best: Choice) -> Choice:
     inward = trial.legs[here - 1] if here else 0.0
     freed = _most_freed(data, trial, here)
     turning = outward + _most_saved_by_turning(data, trial, here + 1)
-    routes.effort += 25 if data.symmetric else 25 + (stops - here) // 2
+    routes.effort += 25
     for index in range(find_within(data, routes, trial.tags[here], max(max(inward, freed), turning))):
         there = trial.positions[trial.found[index]]
         leg = distance(data, trial.visits[here], trial.visits[there])
