@@ -38,6 +38,7 @@ __all__ = ["SPR"]
 
 _DEFAULT: Any = object()  # None already means "without"
 CUSTOMERS_PER_TOUR = 5  # the paper starts with n/5 tours
+MOST_CUSTOMERS_SAMPLED = 1_000_000  # in all of them together, since making them cannot be cut short
 
 
 class PaperSettings(NamedTuple):
@@ -75,9 +76,9 @@ class PaperProcedure(TourSearch):
 
     def generate_new_population(self) -> Ints:
         self.population.clear()
-        size = self.settings.tours_per_restart or max(
-            self.problem.routing.n_customers // CUSTOMERS_PER_TOUR, 2
-        )
+        customers = self.problem.routing.n_customers
+        usual = min(customers // CUSTOMERS_PER_TOUR, MOST_CUSTOMERS_SAMPLED // customers)
+        size = self.settings.tours_per_restart or max(usual, 2)
         return sample(self.problem, self.settings.samplings, size, self.generator)
 
     def relink_from_the_cheapest(self) -> Ints:
@@ -125,7 +126,7 @@ class SPR(ArchiveAlgorithm):
     restarts
         How often the procedure starts from new tours, before it relinks the whole front.
     tours_per_restart
-        How many tours it starts from. None is a fifth of the customers.
+        How many tours it starts from. None is a fifth of the customers, or fewer beyond 2,000 of them.
     partners
         With how many members each end of the population is relinked.
     pop_size

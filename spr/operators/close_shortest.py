@@ -5,7 +5,7 @@ import numpy as np
 from spr.jit.decorators import entry
 from spr.jit.spans import Ints
 from spr.kernel.data import Data
-from spr.kernel.routes import Routes
+from spr.kernel.routes import Routes, lightest_route, size_of
 from spr.kernel.writing import undo
 from spr.moves.closing import close_shortest_route
 from spr.operators.base import RouteOperator
@@ -15,9 +15,14 @@ from spr.problems.edits import load_plan, score
 from spr.problems.pricing import Aim
 from spr.problems.routing import RoutingProblem
 
+# Each customer is tried in every other route, so a longer route would cost the square of its length.
+MOST_STOPS_MOVED = 200
+
 
 class CloseShortestRoute(RouteOperator):
     """Move the shortest route's customers into the others; leave the plan as it was if one does not fit.
+
+    A route of more than 200 stops stays.
 
     Parameters
     ----------
@@ -38,6 +43,8 @@ def _close_shortest_routes(data: Data, routes: Routes, aim: Aim, plans: Ints, sc
         plan = plan_at(data, plans, index)
         load_plan(data, routes, plan)
         violation = score(data, routes).violation
-        if close_shortest_route(data, routes, aim) and score(data, routes).violation > violation:
-            undo(data, routes)
+        if size_of(routes, lightest_route(routes)) <= MOST_STOPS_MOVED:
+            closed = close_shortest_route(data, routes, aim)
+            if closed and score(data, routes).violation > violation:
+                undo(data, routes)
         scores[index] = finish(data, routes, plan)

@@ -15,6 +15,8 @@ from spr.model.validation import count
 from spr.operators.base import routing_of
 from spr.problems.routing import Routing, RoutingProblem
 
+MOST_SCANNED = 3000  # of the unvisited customers, where no neighbour is left
+
 
 class TourSampling(Sampling):
     """A pymoo sampling that makes giant tours. SPR takes the `tours`; other algorithms one split of each."""
@@ -66,7 +68,7 @@ class NearestNeighbourSampling(TourSampling):
 
 @jit
 def _near_unvisited(data: Data, tour: Ints, places: Ints, done: int, skip: int) -> int:
-    """The nearest but `skip` of the unvisited neighbours, or else the nearest of all the unvisited."""
+    """The nearest but `skip` of the unvisited neighbours, or else the nearest of a wide sample of the rest."""
     here = tour[done - 1]
     chosen = 0
     neighbours = neighbours_of(data, here)
@@ -77,10 +79,13 @@ def _near_unvisited(data: Data, tour: Ints, places: Ints, done: int, skip: int) 
     if chosen:
         return chosen
     least = math.inf
-    for place in range(done, len(tour)):
-        if distance(data, here, tour[place]) < least:
+    left = len(tour) - done
+    stride = 1 + left // MOST_SCANNED
+    for place in range(done + done % stride, len(tour), stride):
+        leg = distance(data, here, tour[place])
+        if leg < least:
             chosen = tour[place]
-            least = distance(data, here, chosen)
+            least = leg
     return chosen
 
 

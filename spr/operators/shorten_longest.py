@@ -88,8 +88,11 @@ def _take_out_order(data: Data, routes: Routes, route: int, position: int) -> bo
 
 
 @jit
-def _transfer_cheaply(data: Data, routes: Routes, aim: Aim, cost_limit: float) -> bool:
-    """Make the first transfer that leaves both of its routes shorter than the longest was."""
+def _transfer_cheaply(data: Data, routes: Routes, aim: Aim, cost_limit: float, stop: int) -> bool:
+    """Make the first transfer that leaves both of its routes shorter than the longest was.
+
+    Give up when the effort reaches `stop`.
+    """
     longest = heaviest_route(routes)
     if size_of(routes, longest) <= 1:
         return False
@@ -97,6 +100,8 @@ def _transfer_cheaply(data: Data, routes: Routes, aim: Aim, cost_limit: float) -
     peak = _just_below(routes.verdicts[longest].workload)
     aim.band.high = peak
     for position in range(size_of(routes, longest)):
+        if routes.effort >= stop:
+            break
         if not _take_out_order(data, routes, longest, position):
             continue
         place = cheapest_place_anywhere(data, routes, aim, routes.loose[0], longest)
@@ -122,13 +127,13 @@ def _shorten_longest_routes(
         load_plan(data, routes, plan)
         cost_limit = _cost_limit(routes, extra)
         stop = routes.effort + MOST_TICKS
-        while routes.effort < stop and _transfer_cheaply(data, routes, aim, cost_limit):
+        while _transfer_cheaply(data, routes, aim, cost_limit, stop):
             pass
         scores[index] = finish(data, routes, plan)
 
 
 @jit
-def _transfer_evenly(data: Data, routes: Routes, cost_limit: float) -> bool:
+def _transfer_evenly(data: Data, routes: Routes, cost_limit: float, stop: int) -> bool:
     """Likewise, but the workloads must also become more even. The customer may stay in its own route."""
     longest = heaviest_route(routes)
     if size_of(routes, longest) <= 1:
@@ -137,6 +142,8 @@ def _transfer_evenly(data: Data, routes: Routes, cost_limit: float) -> bool:
     peak = _just_below(routes.verdicts[longest].workload)
     spread_to_beat = _just_below(evenness_of(data, routes).spread)
     for position in range(size_of(routes, longest)):
+        if routes.effort >= stop:
+            break
         if not _take_out_order(data, routes, longest, position):
             continue
         place = most_even_place(data, routes, routes.loose[0], peak, cost_limit)
@@ -159,6 +166,6 @@ def _even_out_plans(
         last_limit = _cost_limit(routes, extra_in_all)
         stop = routes.effort + MOST_TICKS
         moved = True
-        while moved and routes.effort < stop:
-            moved = _transfer_evenly(data, routes, min(_cost_limit(routes, extra_for_each), last_limit))
+        while moved:
+            moved = _transfer_evenly(data, routes, min(_cost_limit(routes, extra_for_each), last_limit), stop)
         scores[index] = finish(data, routes, plan)

@@ -62,6 +62,9 @@ def grow_route(data: Data, split: Labels, tour: Ints, start: int, end: int) -> b
     `data` is that of its vehicle.
     """
     if data.trips.most_reloads:
+        if split.skipped[end]:
+            split.last_trips[end] = LastTrip(-1, 0, 0)
+            return end - start < data.most_stops
         if not _add_last_trip(data, split, tour, start, end):
             return len(data.backhauls.is_pickup) > 0 and end - start < data.most_stops
     else:
@@ -186,11 +189,3 @@ def paired_tour(data: Data, split: Labels, given: Ints) -> Ints:
         split.may_cut[end] = 1
         start = end
     return tour
-
-
-@inline
-def next_cut(split: Labels, position: int) -> int:
-    """The first place at or after this one where the tour may be cut."""
-    while position and not split.may_cut[position]:
-        position += 1
-    return position

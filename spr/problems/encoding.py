@@ -1,6 +1,6 @@
 """Between rows of X and plans."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -41,7 +41,13 @@ def permutations_of(X: ArrayLike) -> Ints:
     return np.ascontiguousarray(given, dtype=np.int32)
 
 
-def encode(routing: Routing, plan: Ints, score: Floats, attempts: int = ORDERS_TRIED) -> Encoding:
+def encode(
+    routing: Routing,
+    plan: Ints,
+    score: Floats,
+    attempts: int = ORDERS_TRIED,
+    may_go_on: Callable[[], bool] = lambda: True,
+) -> Encoding:
     """Join the plan's routes in one order after another, until the plan is among the tour's splits."""
     misses: list[tuple[float, float, Encoding]] = []
     tolerance = TIE * np.abs(score)
@@ -49,7 +55,9 @@ def encode(routing: Routing, plan: Ints, score: Floats, attempts: int = ORDERS_T
     for tour in islice(_tours_of(routing, plan), attempts):
         found = np.empty_like(plan)
         reached = score.copy()
+        ticks_before = routing.effort
         zero = nearest_split(routing.data, routing.routes, routing.split_labels, tour, found, reached)
+        routing.ticks_of_a_split = routing.effort - ticks_before
         with np.errstate(invalid="ignore"):  # where a user's measure fails, both balances are infinite
             worse = np.fmax(reached - score - tolerance, 0)
         row = np.concatenate([tour[:zero], [0], tour[zero:]]).astype(np.int32)
@@ -57,6 +65,8 @@ def encode(routing: Routing, plan: Ints, score: Floats, attempts: int = ORDERS_T
         if encoding.faithful:
             return encoding
         misses.append((worse[VIOLATION], worse.sum(), encoding))
+        if not may_go_on():
+            break
     *_, nearest = min(misses, key=lambda miss: miss[:2])
     return nearest
 

@@ -11,7 +11,7 @@ from spr.kernel.archive import TIE
 from spr.kernel.data import Data, data_of_kind, n_kinds
 from spr.kernel.packing import LEFT_OUT
 from spr.problems.balance import SUM, balance_of, balance_of_extremes, extremes_suffice, idle_workload
-from spr.problems.labels import Label, Labels, keep_label, room_of
+from spr.problems.labels import Label, Labels, keep_label, room_of, rough_balance
 
 
 @inline
@@ -69,12 +69,14 @@ def _extended(data: Data, split: Labels, parent: int, piece: Label, whole: bool)
     least = min(old.least, piece.workload) if is_route else old.least
     greatest = max(old.greatest, piece.workload) if is_route else old.greatest
     with_idle = whole and data.count_idle
-    if not is_route and not with_idle:
+    if not is_route and not with_idle and not (whole and split.rough):
         balance = old.balance
-    elif extremes_suffice(data) and not with_idle:
+    elif extremes_suffice(data) and not with_idle and old.routes + piece.routes:
         balance = balance_of_extremes(data, least, greatest)
     elif data.measure == SUM and not with_idle:
         balance = old.balance + piece.workload
+    elif split.rough and not whole:
+        balance = rough_balance(old, piece.workload)
     else:
         balance = _full_balance(data, split, parent, piece.kind, piece.workload, whole)
     return Label(
@@ -82,7 +84,7 @@ def _extended(data: Data, split: Labels, parent: int, piece: Label, whole: bool)
         balance=balance,
         least=least,
         greatest=greatest,
-        workload=piece.workload,
+        workload=piece.workload if is_route else old.workload,
         routes=old.routes + piece.routes,
         parent=parent,
         kind=piece.kind,

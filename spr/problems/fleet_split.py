@@ -13,11 +13,11 @@ from spr.kernel.routes import Verdict, append
 from spr.kernel.segments import join, visit, with_overload
 from spr.kernel.whole_route import whole_route
 from spr.kernel.writing import pack_visits
+from spr.problems.cuts import choose_cuts, next_cut
 from spr.problems.day_split import (
     grow_route,
     grow_whole_route,
     judge_between,
-    next_cut,
     paired_tour,
     visits_between,
 )
@@ -48,6 +48,8 @@ def _try_routes(data: Data, split: Labels, tour: Ints, start: int, kind: int) ->
         split.effort += 20
         if is_hopeless(own, with_overload(head, overload)):
             break
+        if split.skipped[end]:
+            continue
         split.effort += judging_ticks(own, end - start)
         verdict = judge(own, join(own, head, visit(own, 0)), tour[start:end])
         if not verdict.faults:
@@ -60,7 +62,7 @@ def _try_routes_of_a_day(data: Data, split: Labels, tour: Ints, start: int, kind
     for end in range(start + 1, len(tour) + 1):
         if not grow_route(own, split, tour, start, end):
             break
-        if not split.may_cut[end]:
+        if not split.may_cut[end] or split.skipped[end]:
             continue
         verdict = judge_between(own, split, tour, start, end)
         if not verdict.faults:
@@ -72,7 +74,7 @@ def _try_routes_of_a_day(data: Data, split: Labels, tour: Ints, start: int, kind
 @inline
 def _try_leaving_out(data: Data, split: Labels, tour: Ints, start: int) -> None:
     """One customer, or on a day all up to the next cut."""
-    end = next_cut(split, start + 1) if WITH_DAY else start + 1
+    end = next_cut(split, start + 1)
     prizes = 0.0
     shortfall = 0.0
     for position in range(start, end):
@@ -88,6 +90,7 @@ def split_for_fleet(data: Data, split: Labels, tour: Ints) -> int:
     """Return the number of non-dominated feasible splits."""
     if WITH_DAY:
         tour = paired_tour(data, split, tour)
+    choose_cuts(data, split, tour)
     for group in range(len(split.sizes)):
         split.sizes[group] = 0
     split.labels[0] = first_label()
@@ -104,11 +107,12 @@ def split_for_fleet(data: Data, split: Labels, tour: Ints) -> int:
                 count_used(data, split, group * (split.limit + 1) + index)
         if n_labels == 0:
             continue
-        for kind in range(n_kinds(data)):
-            if WITH_DAY:
-                _try_routes_of_a_day(data, split, tour, start, kind)
-            else:
-                _try_routes(data, split, tour, start, kind)
+        if not split.skipped[start]:
+            for kind in range(n_kinds(data)):
+                if WITH_DAY:
+                    _try_routes_of_a_day(data, split, tour, start, kind)
+                else:
+                    _try_routes(data, split, tour, start, kind)
         _try_leaving_out(data, split, tour, start)
     return split.sizes[len(tour) * split.groups]
 
@@ -149,11 +153,8 @@ def write_even_split(data: Data, split: Labels, tour: Ints, plan: Ints) -> None:
     append(plan, 0, tour)
     used = _no_vehicle_used(data, split)
     for piece in range(data.most_routes):
-        start = piece * len(tour) // data.most_routes
-        end = (piece + 1) * len(tour) // data.most_routes
-        if WITH_DAY:
-            start = next_cut(split, start)
-            end = next_cut(split, end)
+        start = next_cut(split, piece * len(tour) // data.most_routes)
+        end = next_cut(split, (piece + 1) * len(tour) // data.most_routes)
         if start == end:
             continue
         customers = tour[start:end]

@@ -10,7 +10,7 @@ from spr.jit.spans import Floats, Ints, Rows, ints, rows
 from spr.jit.structs import Struct
 from spr.kernel.archive import TIE
 from spr.kernel.data import Data
-from spr.kernel.editions import PLAIN
+from spr.kernel.editions import DAY, PLAIN
 from spr.kernel.packing import LEFT_OUT
 from spr.kernel.scratch import Scratch, new_scratch
 from spr.kernel.segments import Segment
@@ -22,6 +22,15 @@ MOST_GROUPS = 8
 # With a fleet, a short tour is split exactly if that takes no more labels than this at any place.
 MOST_EXACT_LABELS = 8192
 MOST_EXTENSIONS_FOR_GROUPS = 500_000  # by each label: with more, one group must do
+# Up to this many customers, every cut is tried. Half as many where judging a route means walking along it.
+LONGEST_TOUR_WITH_ALL_CUTS = 200
+# On a longer tour, so many of the cuts within a vehicle's reach are tried: as many as the steps allow.
+MOST_CUTS_PER_ROUTE = 40
+FEWEST_CUTS_PER_ROUTE = 4
+STEPS_IN_A_SPLIT = 4_000_000
+USUAL_MOST_TRIPS = 4
+# Beyond this many routes, a long tour's labels are too many to take a measure of all workloads for each.
+MOST_ROUTES_MEASURED = 16
 
 
 class Label(NamedTuple):
@@ -50,10 +59,15 @@ class Labels(Struct):
     groups: int
     exact: bool
     balance_tie: float
+    rough: bool  # until a label is whole, its balance is a `rough_balance`
     labels: Annotated[Rows, Label]  # `limit` + 1 for each group of each place in the tour, cheapest first
     sizes: Ints
     routes_to_go: Ints  # the fewest routes that serve the rest of the tour
     workloads: Floats
+    # See `cuts`
+    cuts_per_route: int
+    skipped: Ints  # for each place in the tour, whether no route or trip is to start or end there
+    cut_prices: Floats
     # Only with a fleet: see `fleet_split`
     used: Ints
     next_slots: Ints
@@ -87,6 +101,17 @@ def label_groups(data: Data) -> int:
     return min(data.most_routes, MOST_GROUPS) if limited_fleet else 1
 
 
+def _cuts_per_route(data: Data) -> int:
+    customers = data.nodes - 1
+    judged_by_walking = data.edition == DAY or data.n_route_functions > 0
+    if customers <= LONGEST_TOUR_WITH_ALL_CUTS // (2 if judged_by_walking else 1):
+        return customers
+    affordable = STEPS_IN_A_SPLIT / (customers * kinds_of(data))
+    if judged_by_walking:  # once for each pair of cuts
+        affordable = math.sqrt(affordable) / min(1 + data.trips.most_reloads, USUAL_MOST_TRIPS)
+    return max(min(int(affordable), MOST_CUTS_PER_ROUTE), FEWEST_CUTS_PER_ROUTE)
+
+
 def _labels_if_exact(data: Data) -> float:
     """Room for all ways to cut the tour."""
     customers = data.nodes - 1
@@ -106,10 +131,14 @@ def new_labels(data: Data, limit: int, balance_tie: float) -> Labels:
         groups=groups,
         exact=exact,
         balance_tie=balance_tie,
+        rough=data.nodes - 1 > LONGEST_TOUR_WITH_ALL_CUTS and data.most_routes > MOST_ROUTES_MEASURED,
         labels=rows(Label, data.nodes * groups * (limit + 1)),
         sizes=ints(data.nodes * groups),
         routes_to_go=ints(data.nodes),
         workloads=np.zeros(max(data.nodes, data.slots)),
+        cuts_per_route=_cuts_per_route(data),
+        skipped=ints(data.nodes),
+        cut_prices=np.zeros(data.nodes),
         used=ints(groups * (limit + 1) * kinds_of(data)),
         next_slots=ints(data.nodes),
         running_loads=np.zeros(2 * len(data.loads.capacities)),
@@ -126,6 +155,12 @@ def new_labels(data: Data, limit: int, balance_tie: float) -> Labels:
 @inline
 def first_label() -> Label:
     return Label(0.0, 0.0, math.inf, -math.inf, 0.0, 0, 0, LEFT_OUT, 0.0)
+
+
+@inline
+def rough_balance(old: Label, workload: float) -> float:
+    """Stands in for any measure of spread, in constant time: the differences between successive routes."""
+    return old.balance + abs(workload - old.workload) if old.routes else 0.0
 
 
 @inline

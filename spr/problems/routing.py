@@ -56,6 +56,8 @@ class Routing:
         As `VRPRB` takes them.
     """
 
+    ticks_of_a_split = 0  # of the last one
+
     def __init__(
         self,
         instance: Instance,
@@ -157,7 +159,9 @@ class Routing:
 
     def split_packed(self, tour: Ints) -> Batch:
         batch = Batch.blank(self.split_labels.limit, self.n_customers)
+        ticks_before = self.effort
         n_splits = all_splits(self.data, self.routes, self.split_labels, tour, *batch)
+        self.ticks_of_a_split = self.effort - ticks_before
         self.objectives.report_failures()
         return batch.take(slice(n_splits))
 

@@ -12,8 +12,9 @@ from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.routes import Verdict, append
 from spr.kernel.segments import Segment, join, visit
 from spr.problems.balance import SUM, balance_of, balance_of_extremes, extremes_suffice
+from spr.problems.cuts import choose_cuts, try_all_cuts
 from spr.problems.fleet_split import split_for_fleet, write_even_split, write_fleet_split
-from spr.problems.labels import Label, Labels, first_label, keep_label, room_of
+from spr.problems.labels import Label, Labels, first_label, keep_label, room_of, rough_balance
 from spr.problems.rules import is_hopeless
 from spr.problems.verdicts import judge, judging_ticks
 
@@ -33,6 +34,9 @@ def _count_routes_to_go(data: Data, split: Labels, tour: Ints) -> None:
     to_go = split.routes_to_go
     to_go[len(tour)] = 0
     for start in range(len(tour) - 1, -1, -1):
+        to_go[start] = UNREACHABLE
+        if split.skipped[start]:
+            continue
         head = visit(data, 0)
         fewest = UNREACHABLE
         for end in range(start + 1, len(tour) + 1):
@@ -92,6 +96,8 @@ def _extend(data: Data, split: Labels, source: int, end: int, route_cost: float,
         greatest = max(old.greatest, workload)
         if extremes_suffice(data):
             balance = balance_of_extremes(data, least, greatest)
+        elif split.rough and customers_left and data.measure != SUM:
+            balance = rough_balance(old, workload)
         else:
             balance = _full_balance(data, split, parent, workload)
         target = _group_of(data, split, end, routes)
@@ -113,8 +119,10 @@ def _extend(data: Data, split: Labels, source: int, end: int, route_cost: float,
 @jit
 def split_tour(data: Data, split: Labels, tour: Ints) -> int:
     """Return the number of non-dominated feasible splits."""
+    try_all_cuts(split)
     if WITH_FLEET:
         return split_for_fleet(data, split, tour)
+    choose_cuts(data, split, tour)
     for group in range(len(split.sizes)):
         split.sizes[group] = 0
     split.labels[0] = first_label()
@@ -124,12 +132,16 @@ def split_tour(data: Data, split: Labels, tour: Ints) -> int:
     if split.routes_to_go[0] > data.most_routes:
         return 0
     for start in range(len(tour)):
+        if split.skipped[start]:
+            continue
         head = visit(data, 0)
         for end in range(start + 1, len(tour) + 1):
             head = join(data, head, visit(data, tour[end - 1]))
             if is_hopeless(data, head):
                 break
             split.effort += 8
+            if split.skipped[end]:
+                continue
             verdict = _judge_closed(data, split, head, tour[start:end])
             if verdict.faults:
                 continue
