@@ -4,10 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
+from spr.model.bulk import Totals, feasible_totals, has_base_rules_only
 from spr.model.detour import Detours, detour_by_cost
 from spr.model.errors import SprError
 from spr.model.fairness import fair_workloads
@@ -67,6 +69,7 @@ class Evaluator:
         if not callable(balance) and balance not in MEASURES:
             raise SprError(f"Unknown balance {balance!r}. Use one of {', '.join(MEASURES)}, or a function.")
         self._instance = instance
+        self._customers = frozenset(range(1, instance.n_customers + 1))
         self._workload = OfRoute(workload, "workload") if callable(workload) else workload
         self._measure = balance if callable(balance) else MEASURES[balance]
         self._rule = None if rule is None else OfRoute(rule, "route rule")
@@ -75,6 +78,8 @@ class Evaluator:
         self._detours = Detours(instance)
         self._detour_of = detour_of or self._detour
         self._with_reloads = any(driver.max_reloads for driver in instance.drivers)
+        own_rules = rule is not None or cost is not None or excess is not None
+        self._totals_suffice = has_base_rules_only(instance) and workload in Totals._fields and not own_rules
         self._verdicts: dict[tuple[Route, int], _Verdict] = {}
 
     def evaluate(self, routes: Iterable[Sequence[int]], vehicles: Iterable[int] | None = None) -> Plan:
@@ -98,9 +103,12 @@ class Evaluator:
             reloads = tuple(reloads_among(instance, route) for route in used)
         unserved, faults = self._coverage(used)
         faults += self._fleet_faults(drivers)
+        if self._totals_suffice:
+            self._judge_together([route for route in used if (route, 0) not in self._verdicts])
         verdicts = list(map(self._verdict, used, drivers))
         for number, (vehicle, verdict) in enumerate(zip(drivers, verdicts, strict=True), 1):
-            faults += [f"{instance.driver(vehicle).name or f'route {number}'}: {f}" for f in verdict.faults]
+            for fault in verdict.faults:
+                faults.append(f"{instance.driver(vehicle).name or f'route {number}'}: {fault}")
         costs = tuple(verdict.cost for verdict in verdicts)
         workloads = tuple(verdict.workload for verdict in verdicts)
         return Plan(
@@ -139,8 +147,10 @@ class Evaluator:
         instance = self._instance
         customers = range(1, instance.n_customers + 1)
         depots = set(instance.depots if self._with_reloads else ())
-        served = [node for route in routes for node in route if node not in depots]
-        if sorted(served) == list(customers):
+        served = list(chain.from_iterable(routes))
+        if depots:
+            served = [node for node in served if node not in depots]
+        if len(served) == len(customers) and not self._customers.difference(served):
             return (), []
         visits = Counter(served)
         if strangers := sorted(visits.keys() - customers):
@@ -177,15 +187,27 @@ class Evaluator:
             return math.inf if self._instance.is_plain else 0.0  # else every stop may have been left out
         return float(self._measure(np.array(fair))) if all(map(math.isfinite, fair)) else math.inf
 
+    def _judge_together(self, routes: list[Route]) -> None:
+        """Far quicker than one by one. A route that breaks a limit is left to `_verdict`, which says how."""
+        for totals in feasible_totals(self._instance, routes) if routes else ():
+            saving = self._detour_of(totals.route, 0)
+            workload = float(getattr(totals, str(self._workload)))
+            verdict = _Verdict(totals.distance, workload, saving, self._detour_faults(saving))
+            self._verdicts[totals.route, 0] = verdict
+
+    def _detour_faults(self, saving: float) -> list[str]:
+        if saving and not self._instance.detours:
+            return [f"it has a detour of {saving:g}, and detours are forbidden"]
+        return []
+
     def _verdict(self, route: Route, vehicle: int) -> _Verdict:
         vehicle = self._instance.driver(vehicle).number
-        if (route, vehicle) in self._verdicts:
-            return self._verdicts[route, vehicle]
+        if known := self._verdicts.get((route, vehicle)):
+            return known
         driven = schedule(self._instance, route, vehicle)
         faults = schedule_faults(self._instance, driven) + self._custom_faults(route, vehicle)
         saving = self._detour_of(route, vehicle) if not faults else 0.0
-        if saving and not self._instance.detours:
-            faults.append(f"it has a detour of {saving:g}, and detours are forbidden")
+        faults += self._detour_faults(saving)
         if isinstance(self._workload, OfRoute):
             workload = self._workload.number_for(route, vehicle)
         else:
