@@ -9,6 +9,7 @@ import typer
 from spr.cli.as_solved import instance_of_front
 from spr.cli.instance_options import InstanceOptions
 from spr.cli.objective_options import ObjectiveOptions
+from spr.cli.progress import busy
 from spr.cli.retimed import require_output, write_checked
 from spr.cli.summary import say, say_faults, say_left_out, say_setup, say_vehicles, showing_warnings
 from spr.front.amounts import counted
@@ -85,7 +86,8 @@ def check(
     stated = saved.settings if saved else {}
     settings = {**stated, **{key: value for key, value in dataclasses.asdict(objective).items() if value}}
     words = Wording(instance, settings)
-    findings = audit(given, instance, words.objectives, Objectives.of(stated))
+    with busy("Checking the plans"):
+        findings = audit(given, instance, words.objectives, Objectives.of(stated))
     say_setup(words)
     _say_what_is_unchecked(words, Objectives.of(stated))
     _say_findings(findings, words)

@@ -3,14 +3,13 @@
 import dataclasses
 import re
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
+from spr.cli.progress import busy
 from spr.io import benchmarks
 from spr.io.reading import read
 from spr.io.request import Notes, Request
@@ -161,7 +160,8 @@ class InstanceOptions:
         request = Request(columns=columns, fleet_columns=fleet_columns, **given)
         notes = notes or Notes()
         try:
-            with _progress_bar() as notes.on_progress:
+            with busy("Reading the input") as display:
+                notes.on_progress = lambda done, total: display.show("Asking OSRM", done / total)
                 instance = read(file, request, notes, to_solve=to_solve)
             for topic, fact in notes.understood.items():
                 _say_understood(topic, fact)
@@ -211,22 +211,3 @@ def _say_understood(topic: str, fact: str) -> None:
     _say(f"{topic + ':':<11}{first}")
     for line in others:
         _say(f"{'':<13}{line}")
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None]]:
-    """A bar that appears on a terminal once there is progress to show."""
-    with ExitStack() as stack:
-        bar = None
-
-        def show(done: int, total: int) -> None:
-            nonlocal bar
-            if bar is None:
-                from rich.console import Console
-                from rich.progress import Progress
-
-                bar = Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
-                stack.enter_context(bar).add_task("Asking OSRM")
-            bar.update(bar.task_ids[0], completed=done, total=total)
-
-        yield show

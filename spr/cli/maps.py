@@ -1,12 +1,12 @@
 """What the commands add to a map: the course of the roads, and a street map beneath."""
 
-import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from spr.cli.progress import busy
 from spr.cli.summary import showing_warnings
 from spr.front.front import Front
 from spr.io.osrm import with_roads
@@ -59,10 +59,6 @@ def fetch_roads(front: Front, url: str) -> Front:
     url
         The server's address, as --osrm gives it.
     """
-    from rich.console import Console
-    from rich.progress import Progress
-
-    bar = Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
-    task = bar.add_task("Asking OSRM for the roads")
-    with showing_warnings(), bar:
-        return with_roads(front, url, lambda done, total: bar.update(task, completed=done, total=total))
+    text = "Asking OSRM for the roads"
+    with showing_warnings(), busy(text) as display:
+        return with_roads(front, url, lambda done, total: display.show(text, done / total))

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from spr.cli.progress import busy
 from spr.cli.saved import open_front
 from spr.cli.summary import say, say_left_out, say_vehicles, showing_warnings
 from spr.front import choice
@@ -58,7 +59,7 @@ def pick(
     # Made first and written last, so that a refusal of either file leaves both as they were.
     fleet_table = fleet_for_next_day(front, chosen, next_fleet) if next_fleet else b""
     if out:
-        with showing_warnings():
+        with showing_warnings(), busy("Writing the plan"):
             write_plan(front, out, chosen)
     if next_fleet:
         write_atomically(next_fleet, fleet_table)

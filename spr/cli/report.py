@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from spr.cli.maps import TileOptions, fetch_roads
+from spr.cli.progress import busy
 from spr.cli.saved import open_front
 from spr.cli.summary import say
 from spr.front import choice
@@ -38,6 +39,7 @@ def report(
     tiles.check(front.instance, out)
     if osrm:
         front = fetch_roads(front, osrm)
-    write_report(front, out, tiles=tiles.tiles, attribution=tiles.attribution)
+    with busy("Writing the report"):
+        write_report(front, out, tiles=tiles.tiles, attribution=tiles.attribution)
     say(choice.answer(front, Wording(front.instance, front.settings)))
     say(f"Wrote {out.resolve()}")

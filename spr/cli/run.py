@@ -5,18 +5,22 @@ import math
 import os
 import secrets
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from pymoo.core.algorithm import Algorithm
+from pymoo.core.individual import Individual
 
 from spr.algorithm import SPR
+from spr.cli.progress import Display
+from spr.cli.summary import warn
 from spr.front.front import Front
 from spr.model.errors import SprError
 from spr.parallel.cluster import dask_executor
@@ -24,6 +28,7 @@ from spr.problems.vrprb import VRPRB
 from spr.search import checkpoint as checkpoints
 
 CHECKPOINT_SECONDS = 5
+PATIENCE_SECONDS = 0.5  # for which checking goes on, whatever the signals
 FRONT_SIZE = 200
 NSGA2_POPULATION = 100
 NSGA2_GENERATIONS = 300
@@ -73,9 +78,7 @@ class Ending(NamedTuple):
     failure: SprError | None  # likewise
 
 
-def solve(
-    problem: VRPRB, run: Run, start: Sequence[Sequence[int]] | None, watch: Callable[[Status], None]
-) -> Ending:
+def solve(problem: VRPRB, run: Run, start: Sequence[Sequence[int]] | None, display: Display) -> Ending:
     saved = checkpoints.Checkpoint(run.checkpoint) if run.checkpoint and run.checkpoint.exists() else None
     if saved:
         run = _completed_from(saved, run)
@@ -83,11 +86,14 @@ def solve(
         algorithm = _set_up(problem, run, start, stack)
         if saved:
             saved.restore(algorithm)
-        stopped_by = stack.enter_context(_catching_signals())
-        failure = _search(algorithm, run.checkpoint, stopped_by, watch)
-        if failure and not len(algorithm.opt):
-            raise failure
-        front = algorithm.front() if isinstance(algorithm, SPR) else _front_of_nsga2(algorithm, run)
+        stopped_by: list[int] = []
+        with _catching_signals(stopped_by, second_breaks_in=True):
+            failure = _search(algorithm, run.checkpoint, stopped_by, display.show_search)
+        with _catching_signals(stopped_by, second_breaks_in=False):
+            if failure and not len(algorithm.opt):
+                raise failure
+            plans = map(problem.routes_of, _to_check(list(algorithm.opt), stopped_by, display))
+            front = problem.checked_front(plans, _settings_of(algorithm, run))
     if start is not None:
         # Today's routes are no less feasible for having detours.
         lenient = problem.routing.evaluator(allow_detours=True)
@@ -171,7 +177,28 @@ def _feasible_points(algorithm: Algorithm) -> np.ndarray:
     return algorithm.opt.get("F")[algorithm.opt.get("feas")]
 
 
-def _front_of_nsga2(algorithm: Algorithm, run: Run) -> Front:
+def _to_check(plans: list[Individual], stopped_by: list[int], display: Display) -> Iterator[Individual]:
+    """All plans, or after a second signal those for which there is time. Any first few span the front."""
+    plans.sort(key=lambda plan: plan.F[0])
+    last = len(plans) - 1
+    # The ends, and then by the greatest power of two that divides a plan's place.
+    places = sorted(range(len(plans)), key=lambda place: (0 < place < last, -(place & -place)))
+    began = time.monotonic()
+    told = False
+    for done, place in enumerate(display.counting("Checking the plans", places)):
+        is_slow = time.monotonic() > began + PATIENCE_SECONDS
+        if is_slow and len(stopped_by) > 1 and done:
+            warn(f"Stopped again: only {done} of the {len(plans)} plans were checked, and are kept.")
+            return
+        if is_slow and stopped_by and not told:
+            print("Checking the plans found. Stop it again to keep only those checked.", file=sys.stderr)
+            told = True
+        yield plans[place]
+
+
+def _settings_of(algorithm: Algorithm, run: Run) -> dict[str, Any]:
+    if isinstance(algorithm, SPR):
+        return algorithm.data["spr"]
     settings = {
         "algorithm": "nsga2",
         "seed": algorithm.seed,
@@ -179,23 +206,22 @@ def _front_of_nsga2(algorithm: Algorithm, run: Run) -> Front:
         "front_size": algorithm.pop_size,
     }
     settings["effort"] = None if run.time else run.effort or 1.0
-    return algorithm.problem.checked_front(map(algorithm.problem.routes_of, algorithm.opt), settings)
+    return settings
 
 
 @contextmanager
-def _catching_signals() -> Iterator[list[int]]:
-    """The first Ctrl-C or SIGTERM is only noted, so that the generation ends cleanly. A second one breaks in."""
-    caught: list[int] = []
+def _catching_signals(caught: list[int], second_breaks_in: bool) -> Iterator[None]:
+    """Ctrl-C and SIGTERM are noted in `caught`, so that the work in hand can end cleanly."""
 
     def note(number: int, _: object) -> None:
         caught.append(number)
-        if len(caught) == 2:
+        if second_breaks_in and len(caught) == 2:
             raise KeyboardInterrupt
 
     numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
     before = [signal.signal(number, note) for number in numbers]
     try:
-        yield caught
+        yield
     finally:
         for number, handler in zip(numbers, before, strict=True):
             signal.signal(number, handler)

@@ -4,6 +4,7 @@ import datetime
 import os
 from pathlib import Path
 
+from spr.cli.progress import busy
 from spr.cli.summary import say, warn
 from spr.front.front import Front
 from spr.front.origin import InputFile, digest_of, moment_text
@@ -39,7 +40,8 @@ def open_front(path: Path, out: Path | None, next_fleet: Path | None = None) -> 
         require_writable(output, [path])
     if out and next_fleet and out.resolve() == next_fleet.resolve():
         raise SprError("--out and --next-fleet name the same file. Give each its own.")
-    front = Front.load(path)
+    with busy("Reading the front"):
+        front = Front.load(path)
     if out and out.exists() and _is_input(out, front):
         raise SprError(
             f"{out}: cannot be written: it is one of the inputs that {path} was solved from.\n"

@@ -15,7 +15,7 @@ from spr.cli.instance_options import InstanceOptions
 from spr.cli.maps import TileOptions, fetch_roads
 from spr.cli.objective_options import ObjectiveOptions
 from spr.cli.pick import parse_share
-from spr.cli.progress import progress_bar
+from spr.cli.progress import busy
 from spr.cli.summary import print_summary, say, showing_warnings
 from spr.front.origin import InputFile
 from spr.io.plans import read_start
@@ -146,17 +146,18 @@ def solve(
         run = runs.Run(**dataclasses.asdict(search))
         if run.resume and run.checkpoint and not run.checkpoint.exists():
             print(f"{run.checkpoint} does not exist yet: starting afresh.", file=sys.stderr)
-        problem = VRPRB(
-            instance, workload=workload, balance=objective.balance or "range", max_extra_cost=extra
-        )
-        with progress_bar() as watch:
-            front, signal, failure = runs.solve(problem, run, today, watch)
+        with busy("Preparing the search") as display:
+            problem = VRPRB(
+                instance, workload=workload, balance=objective.balance or "range", max_extra_cost=extra
+            )
+            front, signal, failure = runs.solve(problem, run, today, display)
         if start_warnings:
             instance = instance.replace(warnings=(*instance.warnings, *start_warnings))
         if today:
             instance = with_todays_titles(instance, today)
         front = dataclasses.replace(front, instance=instance, inputs=tuple(inputs))
-        front.save(out)
+        with busy("Saving the front"):
+            front.save(out)
     print_summary(front)
     say(f"Saved {'the front so far' if signal or failure else 'the front'} to {out}")
     if instance_options.osrm and instance.geographic and not signal:
@@ -165,7 +166,8 @@ def solve(
             front = fetch_roads(front, instance_options.osrm)
             front.save(out)
     if report:
-        write_report(front, report, tiles=tiles.tiles, attribution=tiles.attribution)
+        with busy("Writing the report"):
+            write_report(front, report, tiles=tiles.tiles, attribution=tiles.attribution)
         say(f"Report: {report.resolve()}")
     if failure:
         raise failure

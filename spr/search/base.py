@@ -18,6 +18,7 @@ from spr.model.errors import SprError
 from spr.parallel.workers import Workers
 from spr.problems.vrprb import VRPRB
 from spr.search.budget import TICKS_PER_SECOND, Budget, FixedEffort
+from spr.search.checking_time import CheckingTime
 from spr.search.individuals import population_of, with_rows
 from spr.search.output import FrontOutput
 from spr.search.parts import Parts
@@ -28,6 +29,11 @@ ENCODING_SHARE = 0.05
 ENCODING_SECONDS = 0.15
 MOST_OVERRUN_SECONDS = 0.35  # by which finding them may pass a time limit, however long
 SPLITS_PER_ROW = 1.3  # about, to find one
+# With its front checked, a run may pass its time limit by this share, or in a short run by this long.
+GRACE_SHARE = 0.05
+GRACE_SECONDS = 0.5
+PLANNED_GRACE = 0.5  # the share of it that is counted on: the rest is for estimates that prove too low
+MOST_RESERVE = 0.6  # of the time limit
 
 
 class ArchiveAlgorithm(Algorithm):
@@ -72,6 +78,7 @@ class ArchiveAlgorithm(Algorithm):
         remote = self.workers.executor is not None
         budget = Budget(self.termination, problem.routing.n_customers, self.effort, remote)
         self.parts = self._new_parts(problem, budget)
+        self._checking = CheckingTime(problem.routing, self.parts.findings)
         self._record_settings()
 
     def _record_settings(self) -> None:
@@ -109,16 +116,32 @@ class ArchiveAlgorithm(Algorithm):
         if infills is not None and len(infills):
             tours = tours_of(infills.get("X"))
         budget = self.parts.budget
-        budget.charge(self.parts.work(tours), self.start_time)
-        if self.wants_rows and budget.seconds < math.inf:
-            budget.reserve = min(self._seconds_to_find_rows(), ENCODING_SHARE * budget.seconds)
+        budget.deadline = self.start_time + budget.seconds - budget.reserve
+        ticks = self.parts.work(tours)
+        if budget.seconds < math.inf:
+            budget.reserve = self._seconds_to_reserve()
+        budget.charge(ticks, self.start_time)
         if budget.out_of_time:
             self.termination.terminate()
+
+    @property
+    def _grace_after_checking(self) -> float:
+        """The seconds by which the search may pass its limit. Below 0, it must end earlier."""
+        grace = max(GRACE_SHARE * self.parts.budget.seconds, GRACE_SECONDS)
+        return PLANNED_GRACE * grace - self._checking.seconds
+
+    def _seconds_to_reserve(self) -> float:
+        limit = self.parts.budget.seconds
+        self._checking.update(time.time() - self.start_time)
+        reserve = max(-self._grace_after_checking, 0.0)
+        if self.wants_rows:
+            reserve += min(self._seconds_to_find_rows(), ENCODING_SHARE * limit)
+        return min(reserve, MOST_RESERVE * limit)
 
     def _seconds_to_find_rows(self) -> float:
         findings = self.parts.findings
         rows = min(len(findings.archive), findings.front_size)
-        return rows * SPLITS_PER_ROW * self.parts.procedure.ticks_per_split / TICKS_PER_SECOND
+        return rows * SPLITS_PER_ROW * self.problem.routing.ticks_of_a_split / TICKS_PER_SECOND
 
     @property
     def default_progress(self) -> float:
@@ -165,6 +188,7 @@ class ArchiveAlgorithm(Algorithm):
         elif budget.seconds < math.inf:
             share = ENCODING_SHARE * budget.seconds
             overrun = min(max(0.7 * share, ENCODING_SECONDS), MOST_OVERRUN_SECONDS)
+            overrun = min(overrun, self._grace_after_checking + ENCODING_SECONDS / 2)
             enough = time.time() + 1.5 * max(share, ENCODING_SECONDS)
             deadline = min(enough, self.start_time + budget.seconds + overrun)
             self._shown = with_rows(self.problem, shown, math.inf, deadline)

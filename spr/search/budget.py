@@ -43,6 +43,7 @@ class Budget:
         self._least_quota = LEAST_REMOTE_TICKS if remote else LEAST_GENERATION_TICKS
         self.spent = 0.0  # by each worker
         self.elapsed = 0.0
+        self.deadline = math.inf  # by `time.time`, for work that can stop within a generation
         self.reserve = 0.0  # seconds kept for what follows the last generation
         # Until the pace is measured, it is taken for half the usual one.
         self._recent_ticks = LEAST_GENERATION_TICKS

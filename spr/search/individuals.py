@@ -4,6 +4,7 @@ import copy
 import math
 import time
 import warnings
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,7 @@ from spr.kernel.packing import tour_of
 from spr.problems.batch import BALANCE, VIOLATION, Batch
 from spr.problems.encoding import ORDERS_TRIED, encode
 from spr.problems.vrprb import VRPRB
+from spr.search.budget import TICKS_PER_SECOND
 
 QUICK_ORDERS = 2  # most rows are found in so many, so all plans get those first
 
@@ -45,10 +47,10 @@ class PlanIndividual(Individual):
         original = self if other is None else other
         return copy.deepcopy(original) if deep else copy.copy(original)
 
-    def find_row(self, attempts: int = ORDERS_TRIED) -> bool:
+    def find_row(self, attempts: int = ORDERS_TRIED, may_go_on: Callable[[], bool] = lambda: True) -> bool:
         """Return whether the row reproduces the plan. If it decodes to a better plan, that one is taken."""
-        if attempts:
-            encoding = encode(self._routing, self.data["plan"], self._score, attempts)
+        if attempts and may_go_on():
+            encoding = encode(self._routing, self.data["plan"], self._score, attempts, may_go_on)
             self._row = encoding.row.astype(np.int64)
             if encoding.faithful:
                 self._adopt(encoding.plan, encoding.score)
@@ -84,13 +86,13 @@ def with_rows(problem: VRPRB, population: Population, ticks: float, deadline: fl
     routing = problem.routing
     stop = routing.effort + ticks
 
-    def finds_row(individual: PlanIndividual, attempts: int) -> bool:
-        may_go_on = routing.effort < stop and time.time() < deadline
-        return individual.find_row(attempts if may_go_on else 0)
+    def may_go_on() -> bool:
+        next_split_ends = time.time() + routing.ticks_of_a_split / TICKS_PER_SECOND
+        return routing.effort < stop and next_split_ends < deadline
 
     missing = list(population)
     for attempts in (QUICK_ORDERS, ORDERS_TRIED):
-        missing = [each for each in missing if not finds_row(each, attempts)]
+        missing = [each for each in missing if not each.find_row(attempts, may_go_on)]
     if missing:
         warnings.warn(
             f"X alone does not reproduce {len(missing)} of the {len(population)} plans. "

@@ -31,6 +31,9 @@ FEWEST_CALLS_WORTH = 4  # a turn waits until it can afford this many times that
 PYTHON_TICKS_PER_PLAN = 200_000
 PYTHON_TICKS_PER_CUSTOMER = 2000
 COST_MEMORY = 0.5
+# Beyond so many customers, plans are improved one by one, until the time is over or this much work is done.
+MOST_CUSTOMERS_IN_BATCHES = 200
+MOST_TICKS_IN_A_BATCH = 2e8
 
 
 def as_operator(search: Search) -> Mutation:
@@ -130,13 +133,27 @@ class LocalSearch:
             chosen = np.flatnonzero(self._generator.random(batch.size) <= get(operator.prob))
             if not len(chosen):
                 return batch, 0
-            improved = operator.improve(problem, batch.take(chosen), self._generator)
-            return _replaced(batch, chosen, improved), len(chosen)
+            improved = self._improve_first(operator, batch.take(chosen))
+            return _replaced(batch, chosen[: improved.size], improved), improved.size
         rows = [encode(problem.routing, *each, attempts=1).row for each in zip(*batch, strict=True)]
         changed = operator.do(
             problem, Population.new(X=np.array(rows, dtype=int)), random_state=self._generator
         )
         return problem.routing.decode_packed(permutations_of(changed.get("X"))), batch.size
+
+    def _improve_first(self, operator: RouteOperator, batch: Batch) -> Batch:
+        """The first plans, improved: all, unless they would hold up the run."""
+        routing = self._problem.routing
+        if routing.n_customers <= MOST_CUSTOMERS_IN_BATCHES or not self._compiled:
+            return operator.improve(self._problem, batch, self._generator)
+        stop = routing.effort + MOST_TICKS_IN_A_BATCH
+        improved = [batch.take(slice(0))]
+        for index in range(batch.size):
+            if routing.effort >= stop or time.time() >= self._budget.deadline:
+                break
+            plan = batch.take(slice(index, index + 1))
+            improved.append(operator.improve(self._problem, plan, self._generator))
+        return Batch.joined(improved)
 
     def state(self) -> State:
         return {
