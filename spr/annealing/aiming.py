@@ -55,7 +55,7 @@ SHORT = Pace(
 
 LONG_EFFORT_SHARE = 0.6
 SHORT_STEPS = 1500  # at 100 customers
-MOST_SHORT_SHARE = 0.0025  # of the whole run
+MOST_SHORT_SHARE = 0.0025  # of the round
 LENGTH_SPREAD = (0.5, 2.0)
 MOST_CHAINS = 500  # planned at once
 

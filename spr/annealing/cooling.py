@@ -17,7 +17,7 @@ from spr.kernel.writing import commit, store_plan
 from spr.moves.closing import close_shortest_route
 from spr.moves.new_route import any_free_slot
 from spr.problems.balance import MAX, SUM, workload_per_cost
-from spr.problems.band import band_width, hang_band, place_band
+from spr.problems.band import band_width, cap_band, hang_band, place_band
 from spr.problems.decoding import plan_at
 from spr.problems.edits import insert, load_plan, plan_balance, remove_string
 from spr.problems.pricing import HARD
@@ -30,6 +30,10 @@ SURVEY_TICKS = 1000
 
 BROKEN_SHARE = 0.5  # of the steps, for each kind of rule, at which its penalty holds still
 PENALTY_STEP = 1.15
+# The more routes, the longer a fault takes to mend. A penalty that ran away meanwhile would wreck the plan to mend
+# it. So penalties move more slowly, but at full speed in a chain this short, which has no time to wait.
+SLOWNESS_PER_ROUTE = 0.5
+TICKS_OF_A_SHORT_CHAIN = 1e7
 LEAST_PENALTY = 0.01  # in small changes of cost
 # A rule that says only yes or no gives no way back from deep inside what it forbids. So its penalty rises
 # at once, and falls slowly.
@@ -43,8 +47,8 @@ OVERRATED_SHARE = 0.5  # of a chain, by the end of which prizes count for what t
 
 
 @inline
-def _steered(penalty: float, strict: float, broken_share: float) -> float:
-    penalty *= PENALTY_STEP ** (broken_share - BROKEN_SHARE)
+def _steered(penalty: float, strict: float, broken_share: float, speed: float) -> float:
+    penalty *= PENALTY_STEP ** (speed * (broken_share - BROKEN_SHARE))
     return min(max(penalty, strict / HARD * LEAST_PENALTY), strict)
 
 
@@ -64,10 +68,13 @@ def _round(data: Data, routes: Routes, walker: Walker, chain: Chain, temperature
         return
     penalties = walker.aim.penalties
     strict = walker.strict.penalties
-    penalties.load = _steered(penalties.load, strict.load, overloaded / steps)
-    penalties.time = _steered(penalties.time, strict.time, overtime / steps)
-    penalties.excess = _steered(penalties.excess, strict.excess, in_excess / steps)
-    penalties.rule = _steered(penalties.rule, strict.rule, RULE_BROKEN_AT_ALL if forbidden else RULE_KEPT)
+    speed = min(max(1 / (1 + SLOWNESS_PER_ROUTE * routes.count), TICKS_OF_A_SHORT_CHAIN / chain.length), 1.0)
+    penalties.load = _steered(penalties.load, strict.load, overloaded / steps, speed)
+    penalties.time = _steered(penalties.time, strict.time, overtime / steps, speed)
+    penalties.excess = _steered(penalties.excess, strict.excess, in_excess / steps, speed)
+    penalties.rule = _steered(
+        penalties.rule, strict.rule, RULE_BROKEN_AT_ALL if forbidden else RULE_KEPT, 1.0
+    )
 
 
 @jit
@@ -78,11 +85,13 @@ def _move_band(data: Data, routes: Routes, walker: Walker, chain: Chain, width: 
     band.lift = band.pull
     if len(workloads) == 0:
         return
-    if chain.hanging:
+    if data.measure == MAX:
+        cap_band(band, width, workloads, walker.aim.most_routes)
+    elif chain.hanging:
         narrowed = min(HANGING_HEAD_START + HANGING_SPEED * done, 1.0)
-        hang_band(data, band, width * chain.share ** (narrowed - 1), workloads)
+        hang_band(band, width * chain.share ** (narrowed - 1), workloads)
     else:
-        place_band(data, band, width, workloads)
+        place_band(band, width, workloads)
     routes.effort += 10 * routes.count
 
 
@@ -116,7 +125,7 @@ def _set_aim(walker: Walker, chain: Chain, progress: Progress) -> None:
     aim.penalties.excess = progress.excess_penalty
     aim.band.low = -math.inf
     aim.band.high = math.inf
-    aim.band.pull = aim.band.lift = aim.band.slope = 0.0
+    aim.band.pull = aim.band.lift = aim.band.slope = aim.band.curve = 0.0
 
 
 @jit

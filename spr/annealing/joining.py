@@ -55,7 +55,7 @@ def _kinds_and_served(data: Data, plans: Ints) -> tuple[Ints, NDArray[np.bool_]]
     """The kind of vehicle of each route, and for each node whether the first plan serves it."""
     served = np.arange(data.nodes) > 0
     slots = slots_of(plans)
-    if data.edition == PLAIN:
+    if data.edition <= PLAIN:
         return ints(len(slots)), served
     for slot, route in zip(slots_of(plans[0]), unpack(plans[0]), strict=True):
         if slot == LEFT_OUT:
@@ -65,7 +65,7 @@ def _kinds_and_served(data: Data, plans: Ints) -> tuple[Ints, NDArray[np.bool_]]
 
 
 def _packed(data: Data, routes: list[list[int]], kinds: list[int], served: NDArray[np.bool_]) -> Ints:
-    if data.edition == PLAIN:
+    if data.edition <= PLAIN:
         return pack(routes)
     next_slots = data.kind_starts.tolist()
     in_slots = [(LEFT_OUT, np.flatnonzero(~served)[1:].tolist())]

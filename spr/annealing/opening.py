@@ -1,26 +1,33 @@
-"""A run's first chains, which are hot and after cost alone. Temperatures are in small changes of cost."""
+"""A round's first chains, which are hot and after cost alone. Temperatures are in small changes of cost."""
+
+import math
 
 import numpy as np
 
-from spr.annealing.chains import TICKS_PER_STEP, mild_chain
+from spr.annealing.chains import TICKS_PER_STEP, Bounds, mild_chain
 from spr.annealing.walker import Chain
+from spr.jit.spans import Ints
+from spr.kernel.editions import PLAIN
+from spr.kernel.packing import pack, tour_of
+from spr.problems.balance import MAX
 from spr.problems.routing import Routing
 
-# The opening takes this share of a run, or less if that is this many settlings.
-OPENING_SHARE = 0.48
+# Each pair is for small instances and for large ones. Between the two sizes, settings lie between the two.
+SIZES = (200, 3000)
+# The opening takes this share of a round, or less if that is this many settlings.
+OPENING_SHARE = (0.42, 0.85)
 ENOUGH_SETTLINGS = 70
 LEAST_OPENING_SHARE = 0.1
 # The first and the last opening chain. Later ones stay nearer the cheapest plan, so more of their routes fit it.
 FIRST_HOT, LAST_HOT = 1.5, 0.65
-COLD = 0.13
+COLD = (0.13, 0.04)  # a large instance has crowded parts, where changes are small
 OPENINGS_TO_TAPER = 30  # fewer have not found a plan worth staying near, and taper less
 MOST_OPENINGS = 100
 # The least length of each. Many rough plans have more routes to join than a few good ones, but the more
 # customers there are, the less often their routes fit together.
 FEWEST_SETTLINGS, MOST_SETTLINGS = 0.6, 3.0
 MOST_CUSTOMERS_FOR_ROUGH_PLANS = 200
-REMOVAL = 8
-REMOVAL_PER_STOP = 0.5  # of a mean route: on long routes, steps do not shrink below this for lack of time
+REMOVAL = (8, 13)
 # Under time windows a stop often cannot follow its nearest, so changes are larger and need more heat.
 HEAT_UNDER_WINDOWS = 2.5
 REMOVAL_UNDER_WINDOWS = 14
@@ -28,9 +35,19 @@ LEAST_SHARE_WITH_WINDOWS = 0.15
 # A route that lives on prizes pays only once it is long. So a chain starts by serving too many, and then sheds.
 OVERRATING = 1.0
 
-LONG_CHAIN_SHARE = 0.012  # of the whole run
+# Where the longest route is to be short, the last of the opening goes to that. The steep pull needs more heat.
+FAIR_SHARE = 0.65
+FAIR_HEAT = 5.0
+FAIR_PULL = 2.0
+FAIR_PULL_GROWTH = 1.5
+
+LONG_CHAIN_SHARE = 0.012  # of the round
 LEAST_TIME_FACTOR = 0.08
 REMOVAL_POWER = 0.2  # of the time factor, by which steps shrink
+
+
+def _for_size(routing: Routing, setting: Bounds) -> float:
+    return float(np.interp(math.log(routing.n_customers), np.log(SIZES), setting))
 
 
 def settling_ticks(routing: Routing) -> float:
@@ -50,7 +67,10 @@ def time_factor(routing: Routing, horizon: float) -> float:
 
 def opening_ticks(routing: Routing, horizon: float) -> float:
     enough = max(ENOUGH_SETTLINGS * settling_ticks(routing), LEAST_OPENING_SHARE * horizon)
-    return min(OPENING_SHARE * horizon, enough)
+    share = _for_size(routing, OPENING_SHARE)
+    if has_fair_opening(routing):
+        share = max(share, FAIR_SHARE)
+    return min(share * horizon, enough)
 
 
 def opening_chain(routing: Routing, horizon: float, ticks_left: float, feasible: bool) -> Chain:
@@ -69,18 +89,37 @@ def opening_chain(routing: Routing, horizon: float, ticks_left: float, feasible:
     if feasible:
         taper = (1 - ticks_left / ticks) * min(openings / OPENINGS_TO_TAPER, 1)
     unit = routing.scales.cost
-    removal = REMOVAL
+    removal = _for_size(routing, REMOVAL)
     if _has_windows(routing):
         unit *= HEAT_UNDER_WINDOWS
         removal = REMOVAL_UNDER_WINDOWS
-    stops_per_route = routing.n_customers / routing.fewest_possible_routes
-    least_removal = min(REMOVAL_PER_STOP * stops_per_route, REMOVAL)
     return mild_chain(routing, length)._replace(
         hot=unit * FIRST_HOT * (LAST_HOT / FIRST_HOT) ** taper,
         overrating=OVERRATING,
-        cold=unit * COLD,
-        removal=max(removal * time_factor(routing, horizon) ** REMOVAL_POWER, least_removal),
+        cold=unit * _for_size(routing, COLD),
+        removal=removal,
     )
+
+
+def has_fair_opening(routing: Routing) -> bool:
+    """The shortest longest route of a limited fleet is a problem of its own, whose plans are unlike the cheapest."""
+    return routing.data.measure == MAX and routing.data.most_routes < routing.n_customers
+
+
+def after_the_fair_end(routing: Routing, chain: Chain) -> Chain:
+    """An opening chain that holds every route to the mean."""
+    return chain._replace(
+        hot=FAIR_HEAT * chain.hot,
+        pull=FAIR_PULL * routing.cost_per_workload,
+        pull_growth=FAIR_PULL_GROWTH,
+    )
+
+
+def evenly_cut(routing: Routing, plan: Ints) -> Ints:
+    """The plan's tour in a route for each vehicle. A chain would never send out one that stays near the depot."""
+    if routing.data.edition > PLAIN or routing.data.timed:
+        return plan
+    return pack(np.array_split(tour_of(plan), routing.data.most_routes))
 
 
 def _has_windows(routing: Routing) -> bool:

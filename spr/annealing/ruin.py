@@ -29,6 +29,7 @@ FOCUS_NEIGHBOURS = 20
 # How often a step is in a strained route. The more routes, the less a random one has to do with what is wrong.
 STRAINED_RATE = (0.2, 0.8)
 ROUTES_AT_HALFWAY_RATE = 60
+RATE_ON_COST_ALONE = 0.3  # as a share of that. Without a band, one faulty route would draw most of the steps.
 
 
 @jit
@@ -52,6 +53,8 @@ def _move_focus(data: Data, routes: Routes, walker: Walker) -> None:
     walker.strained_focus = NOWHERE
     least, most = STRAINED_RATE
     rate = least + (most - least) * routes.count / (routes.count + ROUTES_AT_HALFWAY_RATE)
+    if not walker.aim.band.pull:
+        rate *= RATE_ON_COST_ALONE
     if walker.n_strained and uniform(random) < rate:
         walker.strained_focus = walker.strained[below(random, walker.n_strained)]
 

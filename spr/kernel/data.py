@@ -15,7 +15,7 @@ from spr.jit.spans import Floats, Ints, ints
 from spr.jit.structs import Struct, struct_at
 from spr.kernel.backhauls import Backhauls
 from spr.kernel.breaks import Breaks
-from spr.kernel.editions import PLAIN, WITH_DAY, WITH_FLEET
+from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.loads import Loads
 from spr.kernel.setups import Setups
 from spr.kernel.shipments import Shipments
@@ -59,6 +59,7 @@ _NO_MILEAGE = Mileage()
 
 
 class Data(Struct, frozen=True):
+    edition: int  # of the kernel
     nodes: int  # 0 and the customers
     # Travel. Without `distances`, legs are worked out from `points`: x, y and z for each node.
     places: int  # the nodes, and after them any further depots and homes
@@ -107,7 +108,6 @@ class Data(Struct, frozen=True):
     cost_is_distance: bool  # at the vehicle's rates, and no function of a user's
     monotone: bool  # a route's cost, workload and excess follow from its totals, and rise with each stop
     # The rest is for fleets. First the fleet as a whole:
-    edition: int = PLAIN  # of the kernel
     data_in_slot: Floats = _NO_FLOATS  # addresses, which a float holds exactly
     vehicle_in_slot: Ints = _NO_INTS  # the slots of one kind lie together
     kind_starts: Ints = _NO_INTS  # the first slot of each kind, and the end of the last

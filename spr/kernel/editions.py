@@ -2,7 +2,8 @@
 
 from spr.jit.editions import from_edition
 
-PLAIN, FLEET, DAY = range(3)
+BASIC, PLAIN, FLEET, DAY = range(4)  # the first is for plain instances that allow detours
 
+WITH_SHORTENING = from_edition(PLAIN)
 WITH_FLEET = from_edition(FLEET)
 WITH_DAY = from_edition(DAY)  # breaks, several windows, setup, shipments, reloads, priced legs

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from spr.kernel.data import Data
+from spr.kernel.editions import BASIC, PLAIN
 from spr.kernel.places import shared_places
 from spr.kernel.travel import nearness_fields, travel_fields
 from spr.model.instance import Instance
@@ -32,6 +33,7 @@ def common_fields(instance: Instance, slots: int) -> dict[str, Any]:
     travel = travel_fields(instance.distances, instance.durations, instance)
     nearness = nearness_fields(instance, travel)
     return {
+        "edition": BASIC if instance.detours else PLAIN,
         "nodes": nodes,
         "pace": 1 / instance.speed,
         "demand": instance.handled[:nodes],

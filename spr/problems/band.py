@@ -10,6 +10,7 @@ from spr.problems.balance import MAX
 
 # Under MAX, the imbalance is the lead of the greatest workload over the mean, and at least this share of it.
 LEAST_LEAD = 0.1
+DOUBLING_SHARE = 1 / 60  # under MAX, a route that is this share above the band feels twice the pull
 
 
 class Band(Struct):
@@ -19,6 +20,7 @@ class Band(Struct):
     high: float = math.inf
     pull: float = 0.0  # the price of each unit of workload above the band
     lift: float = 0.0  # and of each unit below it
+    curve: float = 0.0  # the pull doubles over 1 / `curve` of workload above the band
     slope: float = 0.0  # and of every unit, where the balance is their sum
 
 
@@ -30,7 +32,8 @@ def outside(band: Band, workload: float) -> float:
 @inline
 def rising_strain(band: Band, workload: float) -> float:
     """The part of `strain` that more workload cannot lessen."""
-    return band.pull * max(workload - band.high, 0.0) + band.slope * workload
+    above = max(workload - band.high, 0.0)
+    return band.pull * above * (1 + band.curve * above / 2) + band.slope * workload
 
 
 @inline
@@ -49,7 +52,10 @@ def _greatest(workloads: Floats) -> float:
 
 @jit
 def band_width(data: Data, workloads: Floats, share: float) -> float:
-    """The width of a band that allows this share of the present imbalance. For MAX, it is the band's top."""
+    """The width of a band that allows this share of the present imbalance. For MAX, it is the band's top.
+
+    There, a share of 0 asks for the least that can be had.
+    """
     if len(workloads) == 0:
         return 0.0
     greatest = _greatest(workloads)
@@ -58,6 +64,8 @@ def band_width(data: Data, workloads: Floats, share: float) -> float:
     for place in range(len(workloads)):
         least = min(least, workloads[place])
         total += workloads[place]
+    if data.measure == MAX and share == 0:
+        return min(least, 0.0)
     if data.measure == MAX:
         lead = max(greatest - total / len(workloads), LEAST_LEAD * abs(greatest))
         return greatest - (1 - share) * lead
@@ -65,11 +73,8 @@ def band_width(data: Data, workloads: Floats, share: float) -> float:
 
 
 @jit
-def place_band(data: Data, band: Band, width: float, workloads: Floats) -> None:
+def place_band(band: Band, width: float, workloads: Floats) -> None:
     """Slide a band of this width to where the workloads stick out least."""
-    if data.measure == MAX:
-        band.high = width
-        return
     # Each workload w gives the points w and w - width. The best place has as many points below it as above.
     count = len(workloads)
     low = band.low
@@ -97,10 +102,20 @@ def place_band(data: Data, band: Band, width: float, workloads: Floats) -> None:
 
 
 @jit
-def hang_band(data: Data, band: Band, width: float, workloads: Floats) -> None:
+def hang_band(band: Band, width: float, workloads: Floats) -> None:
     """Hang a band of this width from the greatest workload: only the lesser ones are to change."""
-    if data.measure == MAX:
-        band.high = width
-        return
     band.high = _greatest(workloads)
     band.low = band.high - width
+
+
+@jit
+def cap_band(band: Band, top: float, workloads: Floats, most_routes: int) -> None:
+    """For MAX. The top is no lower than the mean: with all routes above it, none would gain by handing work on.
+
+    The pull grows with the workload, so that work also passes between two routes that are both above it.
+    """
+    total = 0.0
+    for place in range(len(workloads)):
+        total += workloads[place]
+    band.high = max(top, total / max(most_routes, len(workloads)))
+    band.curve = 1 / (DOUBLING_SHARE * band.high) if band.high > 0 else 0.0

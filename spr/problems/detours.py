@@ -2,7 +2,7 @@
 
 from spr.jit.decorators import inline, jit
 from spr.kernel.data import Data, data_in_slot
-from spr.kernel.editions import WITH_DAY
+from spr.kernel.editions import WITH_DAY, WITH_SHORTENING
 from spr.kernel.routes import Routes, Verdict, size_of
 from spr.model.tolerance import MOST_STOPS_FOR_STEEPEST
 from spr.problems.edits import rewrite
@@ -44,6 +44,8 @@ def _remove_detour(data: Data, routes: Routes, route: int, or_search: bool) -> b
 @jit
 def remove_detours_just_made(data: Data, routes: Routes) -> None:
     """One quick pass over the routes changed since the last commit: enough to judge a step by."""
+    if not WITH_SHORTENING:
+        return
     start = 0
     for entry in range(routes.n_touched):
         route = routes.touched[entry]
@@ -61,6 +63,8 @@ def remove_detours_just_made(data: Data, routes: Routes) -> None:
 @jit
 def remove_forbidden_detours(data: Data, routes: Routes) -> None:
     """A second visit to a place goes too. Removing either kind can make room to remove the other."""
+    if not WITH_SHORTENING:
+        return
     changed = not data.detours
     while changed:
         for rank in range(routes.count):

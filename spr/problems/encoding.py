@@ -74,7 +74,7 @@ def encode(
 def _tours_of(routing: Routing, plan: Ints) -> Iterator[Ints]:
     tour = tour_of(plan)
     routes = np.split(tour, np.flatnonzero(plan < 0)[1:])
-    if routing.data.edition != PLAIN:  # in this order, the split is sure to find vehicles for them
+    if routing.data.edition > PLAIN:  # in this order, the split is sure to find vehicles for them
         slots = slots_of(plan)
         tour = np.concatenate([routes[k] for k in np.lexsort((slots, slots == LEFT_OUT))])
     yield tour
@@ -88,12 +88,6 @@ def _tours_of(routing: Routing, plan: Ints) -> Iterator[Ints]:
 def _is_reversible(routing: Routing, tour: Ints) -> bool:
     """Whether every route is worth the same when it is driven backwards."""
     data = routing.data
-    if (
-        not data.symmetric
-        or data.timed
-        or data.open_routes
-        or data.n_route_functions
-        or data.edition != PLAIN
-    ):
+    if not data.symmetric or data.timed or data.open_routes or data.n_route_functions or data.edition > PLAIN:
         return False
     return np.array_equal(routing.instance.distance(0, tour), routing.instance.distance(tour, 0))

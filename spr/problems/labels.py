@@ -93,7 +93,7 @@ def extensions_of(data: Data) -> float:
 
 
 def label_groups(data: Data) -> int:
-    if data.edition != PLAIN:
+    if data.edition > PLAIN:
         all_likely_used = data.count_idle or data.fewest_routes > 1
         by_routes = all_likely_used and extensions_of(data) <= MOST_EXTENSIONS_FOR_GROUPS
         return 1 + (min(data.most_routes, MOST_GROUPS) if by_routes else 1)

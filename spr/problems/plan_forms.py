@@ -25,7 +25,7 @@ class PlanForms:
     def __init__(self, instance: Instance, data: Data) -> None:
         self._instance = instance
         self._data = data
-        self._is_plain = data.edition == PLAIN
+        self._is_plain = data.edition <= PLAIN
         self._reload_depots = set(instance.depots if data.trips.most_reloads else ())
         self._vehicle_in_slot = data.vehicle_in_slot.tolist() if instance.fleet else range(data.slots)
         self._slot_of = {vehicle: slot for slot, vehicle in enumerate(self._vehicle_in_slot)}

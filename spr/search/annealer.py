@@ -8,8 +8,18 @@ import numpy as np
 
 from spr.annealing.aiming import front_chains
 from spr.annealing.chains import CHAIN, PENALTIES, Chains, first_progress, random_from, unstarted
-from spr.annealing.opening import opening_chain, opening_ticks
+from spr.annealing.opening import (
+    FAIR_SHARE,
+    after_the_fair_end,
+    evenly_cut,
+    has_fair_opening,
+    opening_chain,
+    opening_ticks,
+)
+from spr.annealing.rounds import Round, current_round
+from spr.annealing.savings import savings_apply, savings_routes
 from spr.annealing.tasks import Outcome, Task
+from spr.annealing.walker import Chain
 from spr.jit.spans import Ints
 from spr.kernel.archive import Gain
 from spr.kernel.random import draw_seed
@@ -61,13 +71,20 @@ class Annealer:
 
     @property
     def in_opening(self) -> bool:
-        return self._budget.spent < opening_ticks(self._routing, self._budget.horizon)
+        now = self._round
+        return now.spent < opening_ticks(self._routing, now.length)
+
+    @property
+    def _round(self) -> Round:
+        return current_round(self._routing.n_customers, self._budget.horizon, self._budget.spent)
 
     def start(self) -> Callable[[float], tuple[Work, float]]:
         """Set the workers going. The function returned takes the ticks that this thread has spent since.
 
         It waits for the workers, and gives one worker's mean work and the ticks of the whole generation.
         """
+        if self._budget.spent == 0 and savings_apply(self._routing):
+            self._findings.offer(self._routing.scored([savings_routes(self._routing)]))
         if not self._findings.least_bad.size:
             return lambda ticks: (Work(), ticks)
         wait = self._workers.start(self._routing, self.tasks(), repeatable=not self._budget.by_clock_alone)
@@ -137,20 +154,34 @@ class Annealer:
         budget = self._budget
         archive = self._findings.archive
         quota = budget.quota - delay
-        opening = opening_ticks(routing, budget.horizon)
-        opening_left = opening - budget.spent - delay
+        now = self._round
+        opening = opening_ticks(routing, now.length)
+        opening_left = opening - now.spent - delay
         opening_is_over = opening_left <= LEAST_OPENING_LEFT * opening
         if opening_is_over and len(archive):
-            planned, plans = front_chains(routing, archive, budget.horizon, quota, random)
+            planned, plans = front_chains(routing, archive, now.length, quota, random)
         else:
-            ticks_left = RETRY_SHARE * budget.horizon if opening_is_over else opening_left
-            chain = opening_chain(routing, budget.horizon, ticks_left, feasible=len(archive) > 0)
+            ticks_left = RETRY_SHARE * now.length if opening_is_over else opening_left
+            chain, plan = self._opening(now.length, ticks_left)
             planned = [chain] * min(int(quota / chain.length) + 1, MOST_OPENINGS_IN_A_TASK)
-            plans = np.tile(self._cheapest_plan(), (len(planned), 1))
+            plans = np.tile(plan, (len(planned), 1))
         chains = unstarted(routing, planned)
         for name, penalty in zip(PENALTIES, self._penalties, strict=True):
             chains[name] = np.maximum(penalty, LEAST_PENALTY * chains[name])
         return chains, plans
+
+    def _opening(self, horizon: float, ticks_left: float) -> tuple[Chain, Ints]:
+        """The next chain of a round's opening, and its plan."""
+        routing = self._routing
+        archive = self._findings.archive
+        if not (len(archive) and has_fair_opening(routing)):
+            return opening_chain(routing, horizon, ticks_left, len(archive) > 0), self._cheapest_plan()
+        opening = opening_ticks(routing, horizon)
+        left_for_cost = ticks_left - FAIR_SHARE * opening
+        if left_for_cost > LEAST_OPENING_LEFT * opening:
+            return opening_chain(routing, horizon, left_for_cost, True), self._cheapest_plan()
+        chain = after_the_fair_end(routing, opening_chain(routing, horizon, ticks_left, True))
+        return chain, evenly_cut(routing, archive.plans(slice(len(archive) - 1, None))[0])
 
     def _join_routes(self) -> Work:
         started = time.perf_counter()

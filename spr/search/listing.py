@@ -32,7 +32,7 @@ def listed_front(routing: Routing) -> list[list[list[int]]]:
     """The routes of each non-dominated plan, in any order. Empty if the plans cannot be listed."""
     data = routing.data
     customers = routing.n_customers
-    is_simple = data.edition == PLAIN and not (data.detours or data.timed or data.n_route_functions)
+    is_simple = data.edition <= PLAIN and not (data.detours or data.timed or data.n_route_functions)
     if not is_simple or callable(routing.balance) or customers > MOST_CUSTOMERS:
         return []
     if data.most_routes * _count_partitions(customers, data.most_routes) > MOST_ROUTES_LISTED:
