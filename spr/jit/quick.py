@@ -20,6 +20,7 @@ from numba.core import compiler, serialize
 from numba.core.base import BaseContext
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.compiler_machinery import PassManager
 from numba.core.registry import cpu_target
 
 from spr.jit import cache
@@ -29,6 +30,15 @@ from spr.jit.spans import Ints, SpanType, SpanWords, ints
 
 UNIT_PREFIX = "quick."
 OVERRIDDEN_HOOKS = ("_optimize_functions", "_optimize_final_module", "finalize")
+# The kernel has no closures, `with` blocks, arrays or functions for numba to inline.
+NEEDLESS_PASSES = {
+    "with_lifting",
+    "inline_closure_likes",
+    "inline_inlinables",
+    "inline_overloads",
+    "nopython_rewrites",
+    "nopython_supported_feature_validation",
+}
 
 
 class _Unit(NamedTuple):
@@ -36,6 +46,15 @@ class _Unit(NamedTuple):
 
     library: bytes
     entries: dict[str, bytes]  # by name: numba's description of the function, and its environment
+
+
+class _Pipeline(compiler.CompilerBase):
+    """numba's own, less the passes that have nothing to do in the kernel."""
+
+    def define_pipelines(self) -> list[PassManager]:
+        usual = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        usual.passes = [step for step in usual.passes if step[0].name() not in NEEDLESS_PASSES]
+        return [usual]
 
 
 class _Part(JITCodeLibrary):
@@ -178,9 +197,8 @@ def _compile(function: Function, flags: compiler.Flags) -> compiler.CompileResul
     signature = signature_of(function)
     flags.no_rewrites = not has_dead_branches(function)  # they take time, but one of them drops those
     library = _Part(target.codegen(), function.__name__)
-    return compiler.compile_extra(
-        cpu_target.typing_context, target, function, signature.args, signature.return_type, flags, {}, library
-    )
+    arguments = (function, signature.args, signature.return_type, flags, {}, library)
+    return compiler.compile_extra(cpu_target.typing_context, target, *arguments, pipeline_class=_Pipeline)
 
 
 @contextlib.contextmanager
