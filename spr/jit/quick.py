@@ -28,6 +28,7 @@ from spr.jit.editions import has_dead_branches
 from spr.jit.signatures import Function, declare, full_name, signature_of
 from spr.jit.spans import Ints, SpanType, SpanWords, ints
 
+MOST_BLOCKS_TO_COPY = 25
 UNIT_PREFIX = "quick."
 OVERRIDDEN_HOOKS = ("_optimize_functions", "_optimize_final_module", "finalize")
 # The kernel has no closures, `with` blocks, arrays or functions for numba to inline.
@@ -86,6 +87,10 @@ class _Whole(JITCodeLibrary):
         for function in self._final_module.functions:
             if not function.is_declaration and function.name not in self._exported:
                 function.linkage = "internal"
+                # LLVM copies a function with one caller into it, however long, and then optimises it all again.
+                is_long = sum(1 for _ in function.blocks) > MOST_BLOCKS_TO_COPY
+                if is_long and not any(b"alwaysinline" in each for each in function.attributes):
+                    function.add_function_attribute("noinline")
         # Routes are short: vectorised and unrolled loops cost more to enter than they save.
         tuning = llvm.create_pipeline_tuning_options(speed_level=2)
         tuning.loop_vectorization = False
