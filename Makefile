@@ -10,6 +10,7 @@ demo: $(VENV)/.all
 		--time 5 --out out/front.json --report out/report.html
 
 test: $(VENV)/.dev
+	$(BIN)/python .ci/compile_editions.py
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/.dev

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from spr.annealing.chains import TICKS_PER_STEP, Bounds, mild_chain
+from spr.annealing.chains import TICKS_PER_STEP, mild_chain
 from spr.annealing.walker import Chain
 from spr.jit.spans import Ints
 from spr.kernel.editions import PLAIN
@@ -12,22 +12,22 @@ from spr.kernel.packing import pack, tour_of
 from spr.problems.balance import MAX
 from spr.problems.routing import Routing
 
-# Each pair is for small instances and for large ones. Between the two sizes, settings lie between the two.
-SIZES = (200, 3000)
+# A setting with three values has them at these numbers of customers, and lies between them elsewhere.
+SIZES = (200, 1000, 3000)
 # The opening takes this share of a round, or less if that is this many settlings.
-OPENING_SHARE = (0.42, 0.85)
+OPENING_SHARE = (0.42, 0.7, 0.85)
 ENOUGH_SETTLINGS = 70
 LEAST_OPENING_SHARE = 0.1
 # The first and the last opening chain. Later ones stay nearer the cheapest plan, so more of their routes fit it.
 FIRST_HOT, LAST_HOT = 1.5, 0.65
-COLD = (0.13, 0.04)  # a large instance has crowded parts, where changes are small
+COLD = (0.13, 0.11, 0.04)  # a large instance has crowded parts, where changes are small
 OPENINGS_TO_TAPER = 30  # fewer have not found a plan worth staying near, and taper less
 MOST_OPENINGS = 100
 # The least length of each. Many rough plans have more routes to join than a few good ones, but the more
 # customers there are, the less often their routes fit together.
 FEWEST_SETTLINGS, MOST_SETTLINGS = 0.6, 3.0
 MOST_CUSTOMERS_FOR_ROUGH_PLANS = 200
-REMOVAL = (8, 13)
+REMOVAL = (8, 8, 13)
 # Under time windows a stop often cannot follow its nearest, so changes are larger and need more heat.
 HEAT_UNDER_WINDOWS = 2.5
 REMOVAL_UNDER_WINDOWS = 14
@@ -46,7 +46,7 @@ LEAST_TIME_FACTOR = 0.08
 REMOVAL_POWER = 0.2  # of the time factor, by which steps shrink
 
 
-def _for_size(routing: Routing, setting: Bounds) -> float:
+def _for_size(routing: Routing, setting: tuple[float, float, float]) -> float:
     return float(np.interp(math.log(routing.n_customers), np.log(SIZES), setting))
 
 

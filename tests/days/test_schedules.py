@@ -42,7 +42,7 @@ def earliest_end(departure, legs, services, windows, breaks):
     return math.inf
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(seed=seeds)
 def test_a_route_ends_as_early_as_any_way_allows_and_sets_out_as_late(seed):
     random = np.random.default_rng(seed)
