@@ -1,5 +1,7 @@
 """The command line: one file a command."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -44,6 +46,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    atexit.register(gc.freeze)  # a last search for garbage among numba's objects would take half a second
     try:
         app()
     except SprError as error:
