@@ -119,7 +119,7 @@ def evenly_cut(routing: Routing, plan: Ints) -> Ints:
     """The plan's tour in a route for each vehicle. A chain would never send out one that stays near the depot."""
     if routing.data.edition > PLAIN or routing.data.timed:
         return plan
-    return pack(np.array_split(tour_of(plan), routing.data.most_routes))
+    return pack(piece.tolist() for piece in np.array_split(tour_of(plan), routing.data.most_routes))
 
 
 def _has_windows(routing: Routing) -> bool:

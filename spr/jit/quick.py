@@ -202,7 +202,7 @@ def _compile(function: Function, flags: compiler.Flags) -> compiler.CompileResul
     signature = signature_of(function)
     flags.no_rewrites = not has_dead_branches(function)  # they take time, but one of them drops those
     library = _Part(target.codegen(), function.__name__)
-    arguments = (function, signature.args, signature.return_type, flags, {}, library)
+    arguments: tuple[object, ...] = (function, signature.args, signature.return_type, flags, {}, library)
     return compiler.compile_extra(cpu_target.typing_context, target, *arguments, pipeline_class=_Pipeline)
 
 
