@@ -1,6 +1,7 @@
 """Runs the kernel as plain Python, for a debugger. Spans, structs and numbers behave as in compiled code."""
 
 import functools
+import inspect
 import operator
 from collections.abc import Callable
 from typing import Any, TypeAlias
@@ -81,8 +82,10 @@ class StructView:
             else:
                 vars(self)[name] = _converter(kind)(getattr(struct, name))
 
-    def __getattr__(self, name: str) -> float:
+    def __getattr__(self, name: str) -> object:
         if name not in self._changing:
+            if inspect.ismethod(method := getattr(self._struct, name, None)):  # a user's move calls these
+                return method
             raise AttributeError(f"{self._struct._numba_type_} has no field {name!r}")
         return self._changing[name](getattr(self._struct, name))
 
