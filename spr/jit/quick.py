@@ -30,7 +30,7 @@ from spr.jit.spans import Ints, SpanType, SpanWords, ints
 
 MOST_BLOCKS_TO_COPY = 25
 UNIT_PREFIX = "quick."
-OVERRIDDEN_HOOKS = ("_optimize_functions", "_optimize_final_module", "finalize")
+OVERRIDDEN_HOOKS = ("add_ir_module", "_optimize_functions", "_optimize_final_module", "finalize")
 # The kernel has no closures, `with` blocks, arrays or functions for numba to inline.
 NEEDLESS_PASSES = {
     "with_lifting",
@@ -61,6 +61,13 @@ class _Pipeline(compiler.CompilerBase):
 class _Part(JITCodeLibrary):
     """One function, not optimised. It is only ever linked into a whole."""
 
+    def add_ir_module(self, module: ir.Module) -> None:
+        # LLVM copies a function with one caller into it, however long, and then optimises it all again.
+        for function in module.functions:
+            if len(function.blocks) > MOST_BLOCKS_TO_COPY and "alwaysinline" not in function.attributes:
+                function.attributes.add("noinline")
+        super().add_ir_module(module)
+
     def _optimize_functions(self, module: llvm.ModuleRef) -> None:
         module.data_layout = self._codegen._data_layout
 
@@ -87,10 +94,6 @@ class _Whole(JITCodeLibrary):
         for function in self._final_module.functions:
             if not function.is_declaration and function.name not in self._exported:
                 function.linkage = "internal"
-                # LLVM copies a function with one caller into it, however long, and then optimises it all again.
-                is_long = sum(1 for _ in function.blocks) > MOST_BLOCKS_TO_COPY
-                if is_long and not any(b"alwaysinline" in each for each in function.attributes):
-                    function.add_function_attribute("noinline")
         # Routes are short: vectorised and unrolled loops cost more to enter than they save.
         tuning = llvm.create_pipeline_tuning_options(speed_level=2)
         tuning.loop_vectorization = False
