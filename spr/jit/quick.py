@@ -31,7 +31,7 @@ from spr.jit.spans import Ints, SpanType, SpanWords, ints
 MOST_BLOCKS_TO_COPY = 25
 UNIT_PREFIX = "quick."
 OVERRIDDEN_HOOKS = ("add_ir_module", "_optimize_functions", "_optimize_final_module", "finalize")
-# The kernel has no closures, `with` blocks, arrays or functions for numba to inline.
+# The kernel has no closures, `with` blocks, arrays or functions for numba to inline, and no variable to free.
 NEEDLESS_PASSES = {
     "with_lifting",
     "inline_closure_likes",
@@ -39,6 +39,7 @@ NEEDLESS_PASSES = {
     "inline_overloads",
     "nopython_rewrites",
     "nopython_supported_feature_validation",
+    "ir_legalization",
 }
 
 
@@ -47,6 +48,16 @@ class _Unit(NamedTuple):
 
     library: bytes
     entries: dict[str, bytes]  # by name: numba's description of the function, and its environment
+
+
+class _Flags(compiler.Flags):
+    """numba looks its flags up for every operator that it types. Its own class lists all the defaults each time."""
+
+    def __hash__(self) -> int:
+        return len(self._values)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Flags) and self._values == other._values
 
 
 class _Pipeline(compiler.CompilerBase):
@@ -190,7 +201,7 @@ def _compile_inner(function: Function, inline: bool) -> compiler.CompileResult:
 
 
 def _flags() -> compiler.Flags:
-    flags = compiler.Flags()
+    flags = _Flags()
     flags.no_compile = True  # machine code is made of the whole only
     flags.nrt = False
     flags.forceinline = False
