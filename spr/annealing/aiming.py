@@ -28,12 +28,12 @@ class Purpose(NamedTuple):
     hanging_rate: float  # of its short chains, those that only raise the lesser workloads
 
 
-CHEAPER = Purpose(rate=0.15, start=FrontSurvey.near_the_cheapest, pull=None, removal=(6, 12), hanging_rate=0)
+CHEAPER = Purpose(rate=0.1, start=FrontSurvey.near_the_cheapest, pull=None, removal=(6, 12), hanging_rate=0)
 FILL_A_GAP = Purpose(
-    rate=0.75, start=FrontSurvey.beside_a_gap, pull=(1, 4), removal=(6, 12), hanging_rate=0.2
+    rate=0.75, start=FrontSurvey.beside_a_gap, pull=(1.5, 6), removal=(6, 12), hanging_rate=0.2
 )
 FAIRER = Purpose(
-    rate=0.1, start=FrontSurvey.near_the_fairest, pull=(1.5, 20), removal=(2, 8), hanging_rate=0.5
+    rate=0.15, start=FrontSurvey.near_the_fairest, pull=(1.5, 20), removal=(2, 8), hanging_rate=0.5
 )
 PURPOSES = (CHEAPER, FILL_A_GAP, FAIRER)
 
@@ -48,13 +48,13 @@ class Pace(NamedTuple):
 
 
 # Long hot chains find new structures; short cool ones fill in the front around them.
-LONG = Pace(hot=(0.5, 2.0), cold=0.1, wander=0.3, grafting=0.6, more_routes_rate=0.08, fewer_routes_rate=0.4)
+LONG = Pace(hot=(0.5, 2.0), cold=0.1, wander=0.3, grafting=0.6, more_routes_rate=0.08, fewer_routes_rate=0.2)
 SHORT = Pace(
     hot=(0.05, 0.6), cold=0.03, wander=0.1, grafting=1.5, more_routes_rate=0.03, fewer_routes_rate=0.03
 )
 
 LONG_EFFORT_SHARE = 0.6
-SHORT_STEPS = 1500  # at 100 customers
+SHORT_STEPS = 800  # at 100 customers
 MOST_SHORT_SHARE = 0.0025  # of the round
 LENGTH_SPREAD = (0.5, 2.0)
 MOST_CHAINS = 500  # planned at once

@@ -1,10 +1,11 @@
-"""Runs chains of annealing steps: cools them, moves their band, and steers their penalties."""
+"""Runs chains of annealing steps: cools them, and moves their band."""
 
 import math
 from typing import Annotated
 
 from spr.annealing.move_table import NO_MOVE, start_clocks
 from spr.annealing.ruin import survey
+from spr.annealing.steering import Broken, floor_load_penalty, steer
 from spr.annealing.step import step
 from spr.annealing.walker import Chain, Progress, Walker
 from spr.jit.decorators import entry, inline, jit
@@ -12,7 +13,7 @@ from spr.jit.spans import Ints, Rows
 from spr.kernel.data import Data, n_kinds
 from spr.kernel.editions import WITH_FLEET
 from spr.kernel.random import below
-from spr.kernel.routes import Routes, counted_workloads, heaviest_route, size_of
+from spr.kernel.routes import UNROUTED, Routes, counted_workloads, heaviest_route, size_of
 from spr.kernel.writing import commit, store_plan
 from spr.moves.closing import close_shortest_route
 from spr.moves.new_route import any_free_slot
@@ -20,24 +21,12 @@ from spr.problems.balance import MAX, SUM, workload_per_cost
 from spr.problems.band import band_width, cap_band, hang_band, place_band
 from spr.problems.decoding import plan_at
 from spr.problems.edits import insert, load_plan, plan_balance, remove_string
-from spr.problems.pricing import HARD
 from spr.problems.rules import FORBIDDEN, IN_EXCESS, OVERLOADED, OVERTIME, any_with
 
 ROUND = 32  # steps between adjustments of the temperature and the penalties
 ROUND_TICKS = 2_000_000  # or fewer steps, on routes so long that each takes a while
 # For each route, between passes over all routes: so a step's cost does not grow with them.
 SURVEY_TICKS = 1000
-
-BROKEN_SHARE = 0.5  # of the steps, for each kind of rule, at which its penalty holds still
-PENALTY_STEP = 1.15
-# The more routes, the longer a fault takes to mend. A penalty that ran away meanwhile would wreck the plan to mend
-# it. So penalties move more slowly, but at full speed in a chain this short, which has no time to wait.
-SLOWNESS_PER_ROUTE = 0.5
-TICKS_OF_A_SHORT_CHAIN = 1e7
-LEAST_PENALTY = 0.01  # in small changes of cost
-# A rule that says only yes or no gives no way back from deep inside what it forbids. So its penalty rises
-# at once, and falls slowly.
-RULE_BROKEN_AT_ALL, RULE_KEPT = 1.0, 0.45
 
 NOVEL_HEAT = 0.6  # in small changes of cost: a chain that started hotter ends on a plan unlike its first
 FIRST_SAMPLED_TENTH = 8  # of such a chain: before it, the routes are too rough to be of use
@@ -46,16 +35,9 @@ HANGING_HEAD_START, HANGING_SPEED = 0.05, 1.25
 OVERRATED_SHARE = 0.5  # of a chain, by the end of which prizes count for what they are
 
 
-@inline
-def _steered(penalty: float, strict: float, broken_share: float, speed: float) -> float:
-    penalty *= PENALTY_STEP ** (speed * (broken_share - BROKEN_SHARE))
-    return min(max(penalty, strict / HARD * LEAST_PENALTY), strict)
-
-
 @jit
 def _round(data: Data, routes: Routes, walker: Walker, chain: Chain, temperature: float) -> None:
-    steps = overloaded = overtime = in_excess = 0
-    forbidden = False
+    steps = overloaded = overtime = in_excess = forbidden = 0
     stop = routes.effort + ROUND_TICKS
     while steps < ROUND and routes.effort < stop and walker.moves.failed == NO_MOVE:
         step(data, routes, walker, chain, temperature)
@@ -63,17 +45,12 @@ def _round(data: Data, routes: Routes, walker: Walker, chain: Chain, temperature
         overloaded += 1 if any_with(routes.faults, OVERLOADED) else 0
         overtime += 1 if any_with(routes.faults, OVERTIME) else 0
         in_excess += 1 if any_with(routes.faults, IN_EXCESS) else 0
-        forbidden |= any_with(routes.faults, FORBIDDEN)
-    if walker.aim.rules_are_hard:
-        return
-    penalties = walker.aim.penalties
-    strict = walker.strict.penalties
-    speed = min(max(1 / (1 + SLOWNESS_PER_ROUTE * routes.count), TICKS_OF_A_SHORT_CHAIN / chain.length), 1.0)
-    penalties.load = _steered(penalties.load, strict.load, overloaded / steps, speed)
-    penalties.time = _steered(penalties.time, strict.time, overtime / steps, speed)
-    penalties.excess = _steered(penalties.excess, strict.excess, in_excess / steps, speed)
-    penalties.rule = _steered(
-        penalties.rule, strict.rule, RULE_BROKEN_AT_ALL if forbidden else RULE_KEPT, 1.0
+        forbidden += 1 if any_with(routes.faults, FORBIDDEN) else 0
+    steer(
+        routes,
+        walker,
+        chain,
+        Broken(overloaded / steps, overtime / steps, in_excess / steps, forbidden / steps),
     )
 
 
@@ -117,6 +94,7 @@ def _fit_fleet(data: Data, routes: Routes, walker: Walker) -> None:
 def _set_aim(walker: Walker, chain: Chain, progress: Progress) -> None:
     """After cost alone, for now."""
     aim = walker.aim
+    aim.tries_all_gaps = False
     aim.fewest_routes = int(chain.fewest_routes)
     aim.most_routes = int(chain.most_routes)
     aim.penalties.load = progress.load_penalty
@@ -172,6 +150,18 @@ def _sample(data: Data, routes: Routes, walker: Walker, chain: Chain, before: fl
 
 
 @inline
+def _load(data: Data, routes: Routes, walker: Walker, plan: Ints) -> None:
+    """A plan that ends in zeros has only one region's routes. The other customers are then in none."""
+    size = len(plan)
+    while plan[size - 1] == 0:
+        size -= 1
+    walker.has_whole_plan = size == len(plan)
+    for customer in range(1, data.nodes):
+        routes.route_of[customer] = UNROUTED
+    load_plan(data, routes, plan[0:size])
+
+
+@inline
 def _must_stop(routes: Routes, walker: Walker, stop: float) -> bool:
     return routes.effort >= stop or walker.stop_flag[0] != 0 or walker.moves.failed != NO_MOVE
 
@@ -182,7 +172,7 @@ def _run(
 ) -> Progress:
     """Run the chain until it ends or the effort reaches `stop`."""
     origin = routes.effort - progress.spent
-    load_plan(data, routes, plan)
+    _load(data, routes, walker, plan)
     width = progress.width
     if progress.spent == 0:
         width = band_width(data, counted_workloads(data, routes), chain.share)
@@ -200,6 +190,7 @@ def _run(
             if chain.pull:
                 _move_band(data, routes, walker, chain, width, done)
             survey(routes, walker)
+            floor_load_penalty(data, routes, walker)
             next_survey = routes.effort + SURVEY_TICKS * routes.count
         if WITH_FLEET:
             walker.aim.prize_factor = 1 + chain.overrating * max(1 - done / OVERRATED_SHARE, 0.0)

@@ -15,7 +15,7 @@ from spr.problems.routing import Routing
 # A setting with three values has them at these numbers of customers, and lies between them elsewhere.
 SIZES = (200, 1000, 3000)
 # The opening takes this share of a round, or less if that is this many settlings.
-OPENING_SHARE = (0.42, 0.7, 0.85)
+OPENING_SHARE = (0.42, 0.65, 0.7)
 ENOUGH_SETTLINGS = 70
 LEAST_OPENING_SHARE = 0.1
 # The first and the last opening chain. Later ones stay nearer the cheapest plan, so more of their routes fit it.
@@ -42,7 +42,7 @@ FAIR_PULL = 2.0
 FAIR_PULL_GROWTH = 1.5
 
 LONG_CHAIN_SHARE = 0.012  # of the round
-LEAST_TIME_FACTOR = 0.08
+LEAST_TIME_FACTOR = (0.2, 0.2, 0.05)
 REMOVAL_POWER = 0.2  # of the time factor, by which steps shrink
 
 
@@ -62,7 +62,7 @@ def time_factor(routing: Routing, horizon: float) -> float:
     Heat then undoes more than a chain can mend, and many small steps gain more than a few large ones.
     """
     factor = (LONG_CHAIN_SHARE * horizon / settling_ticks(routing)) ** 0.4
-    return min(max(factor, LEAST_TIME_FACTOR), 1.0)
+    return min(max(factor, _for_size(routing, LEAST_TIME_FACTOR)), 1.0)
 
 
 def opening_ticks(routing: Routing, horizon: float) -> float:

@@ -8,7 +8,7 @@ from spr.kernel.data import Data, n_kinds, neighbours_of
 from spr.kernel.editions import WITH_FLEET
 from spr.kernel.left_out import is_left_out
 from spr.kernel.random import Random, below, uniform
-from spr.kernel.routes import Routes, customers_of, heaviest_route, lightest_route, size_of
+from spr.kernel.routes import UNROUTED, Routes, customers_of, heaviest_route, lightest_route, size_of
 from spr.kernel.trips import is_reload
 from spr.kernel.writing import touch
 from spr.moves.built_in import GRAFT, OWN_MOVE, STRETCH, TAIL_SWAP, VEHICLE_SWAP
@@ -50,6 +50,8 @@ def survey(routes: Routes, walker: Walker) -> None:
 def _move_focus(data: Data, routes: Routes, walker: Walker) -> None:
     random = walker.random
     walker.focus = 1 + below(random, data.nodes - 1)
+    while not walker.has_whole_plan and routes.route_of[walker.focus] == UNROUTED:
+        walker.focus = 1 + below(random, data.nodes - 1)
     walker.strained_focus = NOWHERE
     least, most = STRAINED_RATE
     rate = least + (most - least) * routes.count / (routes.count + ROUTES_AT_HALFWAY_RATE)
@@ -127,6 +129,8 @@ def ruin(data: Data, routes: Routes, walker: Walker, chain: Chain, move: int) ->
     """Return how many customers are in `routes.loose`, or FAILED if a user's move has gone wrong."""
     seed = _seed_customer(data, routes, walker)
     if not WITH_FLEET:
+        while routes.route_of[seed] == UNROUTED:  # another worker has it
+            seed = _seed_customer(data, routes, walker)
         return _make_move(data, routes, walker, chain, move, seed)
     served = _served_near(data, routes, seed)
     n_loose = 0 if is_left_out(routes, served) else _make_move(data, routes, walker, chain, move, served)

@@ -8,6 +8,7 @@ from spr.problems.routing import Routing
 
 NEIGHBOURS_TRIED = 30
 MOST_ENDS_IN_ALL_PAIRS = 1500
+PAIRS_AT_ONCE = 2000  # of which numpy turns most away before Python looks at them
 
 
 def savings_apply(routing: Routing) -> bool:
@@ -40,7 +41,8 @@ class _Merger:
         self._to_depot = (instance.distance(0, nodes) + instance.distance(nodes, 0)) / 2
         self._links: list[list[int]] = [[] for _ in nodes]
         self._other_end = nodes.tolist()
-        self._loads = routing.data.demand.tolist()
+        self._loads = routing.data.demand.copy()
+        self._is_end = np.ones(len(nodes), dtype=bool)
         self._durations = (2 * self._to_depot * routing.data.pace + routing.data.service).tolist()
 
     def join(self, ones: Ints, others: Ints) -> None:
@@ -51,11 +53,16 @@ class _Merger:
             )
         order = np.argsort(-savings, kind="stable")
         order = order[np.isfinite(savings[order]) & (savings[order] > 0)]
+        for first in range(0, len(order), PAIRS_AT_ONCE):
+            pairs = order[first : first + PAIRS_AT_ONCE]
+            loads = self._loads[ones[pairs]] + self._loads[others[pairs]]
+            pairs = pairs[self._is_end[ones[pairs]] & self._is_end[others[pairs]] & (loads <= self._capacity)]
+            self._join_in_turn(ones[pairs].tolist(), others[pairs].tolist(), savings[pairs].tolist())
+
+    def _join_in_turn(self, ones: list[int], others: list[int], savings: list[float]) -> None:
         links = self._links
         pace = self._routing.data.pace
-        for one, other, saving in zip(
-            ones[order].tolist(), others[order].tolist(), savings[order].tolist(), strict=True
-        ):
+        for one, other, saving in zip(ones, others, savings, strict=True):
             if len(links[one]) == 2 or len(links[other]) == 2 or self._other_end[one] == other:
                 continue
             load = self._loads[one] + self._loads[other]
@@ -66,6 +73,8 @@ class _Merger:
     def _link(self, one: int, other: int, load: float, duration: float) -> None:
         self._links[one].append(other)
         self._links[other].append(one)
+        self._is_end[one] = len(self._links[one]) < 2
+        self._is_end[other] = len(self._links[other]) < 2
         ends = (self._other_end[one], self._other_end[other])
         for end, opposite in (ends, ends[::-1]):
             self._other_end[end] = opposite

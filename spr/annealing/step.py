@@ -3,25 +3,29 @@
 import math
 
 from spr.annealing.move_table import STEP_TICKS, charge_move, next_move
+from spr.annealing.offering import offer
 from spr.annealing.ruin import ruin
 from spr.annealing.walker import Chain, Walker
 from spr.jit.decorators import inline, jit
-from spr.kernel.archive import admit, admits, serve_more
+from spr.kernel.archive import TIE
 from spr.kernel.data import Data
-from spr.kernel.editions import WITH_FLEET
+from spr.kernel.editions import WITH_DAY
 from spr.kernel.random import exponential, uniform
 from spr.kernel.routes import Routes, size_of
-from spr.kernel.writing import commit, store_plan, undo
+from spr.kernel.writing import commit, undo
+from spr.moves.crossing import uncross_around
 from spr.moves.greedy_insertion import recreate
 from spr.moves.own_move import FAILED
 from spr.moves.stretching import stretch_changed_routes
 from spr.problems.balance import balance_of_extremes, extremes_suffice, workload_per_cost
 from spr.problems.detours import remove_detours_just_made, remove_forbidden_detours
-from spr.problems.edits import is_feasible, plan_balance, score
+from spr.problems.edits import plan_balance
 from spr.problems.pricing import price_change
 
 # A step is given up once it is this many small changes of cost past being accepted. One just past may suit the archive.
 GRACE = 0.5
+# On cost alone, string removal does as well by itself if routes are shorter than this and have no windows.
+FEWEST_STOPS_TO_UNCROSS = 9
 
 
 @inline
@@ -32,26 +36,6 @@ def _least_possible_balance(data: Data, routes: Routes, walker: Walker) -> float
     least = routes.verdicts[walker.lightest].workload
     greatest = routes.verdicts[walker.heaviest].workload
     return balance_of_extremes(data, least, greatest)
-
-
-@jit
-def _offer(data: Data, routes: Routes, walker: Walker) -> None:
-    archive = walker.archive
-    if not is_feasible(data, routes):
-        return
-    if WITH_FLEET and routes.shortfall != archive.shortfall:
-        if routes.shortfall > archive.shortfall or plan_balance(data, routes) == math.inf:
-            return
-        serve_more(archive, routes.shortfall)
-    if not admits(archive, routes.cost, _least_possible_balance(data, routes, walker)):
-        return
-    if not admits(archive, routes.cost, plan_balance(data, routes)):
-        return
-    remove_forbidden_detours(data, routes)
-    exact = score(data, routes)
-    if exact.violation == 0 and admits(archive, exact.cost, exact.balance):
-        store_plan(routes, admit(archive, exact.cost, exact.balance))
-        routes.effort += 100 + archive.size
 
 
 @jit
@@ -80,6 +64,17 @@ def _recreate(
 
 
 @inline
+def _is_worth_uncrossing(data: Data, routes: Routes, walker: Walker, chain: Chain, limit: float) -> bool:
+    """Most steps end far too dear, or on the plan that they began with. The local search knows no weight."""
+    if walker.weight or not data.cost_is_distance:
+        return False
+    if not (chain.pull or data.timed or data.nodes > FEWEST_STOPS_TO_UNCROSS * routes.count):
+        return False
+    rise = price_change(data, routes, walker.aim)
+    return abs(rise) > TIE * data.cost_scale and rise < limit + GRACE * data.cost_scale
+
+
+@inline
 def _is_worth_keeping(
     data: Data, routes: Routes, walker: Walker, chain: Chain, move: int, temperature: float
 ) -> bool:
@@ -95,11 +90,14 @@ def _is_worth_keeping(
         return False
     if not _recreate(data, routes, walker, chain, n_loose, routes_before, limit):
         return False
+    if not WITH_DAY and _is_worth_uncrossing(data, routes, walker, chain, limit):
+        uncross_around(data, routes, aim, routes.loose[0:n_loose])
     if data.detours:
         stretch_changed_routes(data, routes, aim, limit)
     elif (chain.pull or chain.weight) and _price_rise(data, routes, walker) < limit:
         remove_detours_just_made(data, routes)
-    _offer(data, routes, walker)
+    if walker.has_whole_plan:
+        offer(data, routes, walker.archive, _least_possible_balance(data, routes, walker))
     return routes.count >= aim.fewest_routes and _price_rise(data, routes, walker) < limit
 
 

@@ -53,6 +53,8 @@ class Walker(Struct):
     )
     strained: Ints  # the routes that lie outside the band or break a rule
     n_strained: int = 0
+    least_load_penalty: float = 0.0
+    has_whole_plan: bool = True  # or only some of its routes, while other workers have the rest
     samples: Ints  # room for plans that hot chains pass through
     n_samples: int = 0
     weight: float = 0.0  # of the plan's balance in its price, where no band can state that

@@ -59,6 +59,7 @@ class Routes(Struct):
     visits: Ints  # a row of `width` for each route: the depot, its customers, the depot
     legs: Floats  # the distance from each of those visits to the next
     route_of: Ints
+    positions: Ints  # of each customer among the visits of its route
     totals: Annotated[Rows, Segment]
     verdicts: Annotated[Rows, Verdict]
     heads: Annotated[Rows, Segment]  # from the depot up to each customer; kept only if `data.timed`
@@ -96,6 +97,7 @@ class Routes(Struct):
     trial: Trial
     order_memory: OrderMemory
     draft: Ints  # a route being tried out
+    beside: Ints  # positions in a route
     loose: Ints  # customers taken out
     candidates: Ints  # routes, with repeats
     first_listed: Ints  # where among them each first stands
@@ -126,6 +128,7 @@ def new_routes(data: Data) -> Routes:
         visits=ints(slots * width),
         legs=np.zeros(slots * width),
         route_of=ints(data.places + 1),  # its entries for reloads mean nothing
+        positions=ints(data.places + 1),
         totals=rows(Segment, slots),
         verdicts=rows(Verdict, slots),
         heads=rows(Segment, legs),
@@ -140,6 +143,7 @@ def new_routes(data: Data) -> Routes:
         old_visits=ints(most_visits + 2 * slots),
         old_legs=np.zeros(most_visits + 2 * slots),
         draft=ints(most_visits + 1),
+        beside=ints(data.n_neighbours + 2),
         loose=ints(most_visits),
         candidates=ints(2 * data.n_neighbours + slots + 1),
         first_listed=ints(slots + 1),
@@ -186,11 +190,7 @@ def customers_of(routes: Routes, route: int) -> Ints:
 @inline
 def position_of(routes: Routes, customer: int) -> int:
     """Its index in `visits_of` its route."""
-    visits = visits_of(routes, routes.route_of[customer])
-    position = 1
-    while visits[position] != customer:
-        position += 1
-    return position
+    return routes.positions[customer]
 
 
 @inline

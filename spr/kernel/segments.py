@@ -77,6 +77,11 @@ def _with_times(one: Segment, length: float, earliest: float, latest: float) -> 
 
 
 @inline
+def earliest_end(head: Segment) -> float:
+    return head.earliest + head.duration - head.lateness
+
+
+@inline
 def join(data: Data, head: Segment, tail: Segment) -> Segment:
     return join_over(data, head, distance(data, head.last, tail.first), tail)
 
@@ -84,10 +89,21 @@ def join(data: Data, head: Segment, tail: Segment) -> Segment:
 @inline
 def join_over(data: Data, head: Segment, leg: float, tail: Segment) -> Segment:
     """Where the distance between the two is known."""
+    return _joined(data, head, leg, tail, data.timed)
+
+
+@inline
+def join_untimed(data: Data, head: Segment, leg: float, tail: Segment) -> Segment:
+    """As if there were no windows."""
+    return _joined(data, head, leg, tail, False)
+
+
+@inline
+def _joined(data: Data, head: Segment, leg: float, tail: Segment, timed: bool) -> Segment:
     time = travel_time(data, head.last, tail.first, leg)
     lateness = 0.0
     earliest, latest = head.earliest, head.latest
-    if data.timed:
+    if timed:
         reach = head.duration - head.lateness + time
         wait = max(tail.earliest - reach - head.latest, 0.0)
         late = max(head.earliest + reach - tail.latest, 0.0)

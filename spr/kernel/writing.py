@@ -3,6 +3,8 @@
 This file only stores. What a route is worth is decided in `spr.problems`, and edits go through there.
 """
 
+from typing import NamedTuple
+
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
 from spr.kernel.backhauls import disorder_of
@@ -13,7 +15,7 @@ from spr.kernel.left_out import flip_left_out
 from spr.kernel.loads import note_peaks
 from spr.kernel.packing import LEFT_OUT, entry_after_reload, first_entry
 from spr.kernel.routes import Routes, Verdict, append, customers_of, leg_row, legs_of, size_of
-from spr.kernel.segments import join_over, visit, widened, with_overload
+from spr.kernel.segments import join_over, join_untimed, visit, widened, with_overload
 from spr.kernel.trips import copy_tidily
 
 
@@ -37,6 +39,26 @@ def touch(routes: Routes, route: int) -> None:
     routes.n_old_visits = start + length
 
 
+class _Part(NamedTuple):
+    first: int
+    stop: int
+
+
+@inline
+def _new_part(data: Data, old: Ints, new: Ints) -> _Part:
+    """Where the new customers of a route differ from the old. It pays to know only if routes are timed."""
+    if not data.timed:
+        return _Part(0, len(new))
+    shared = min(len(old), len(new))
+    first = 0
+    while first < shared and old[first] == new[first]:
+        first += 1
+    n_last = 0
+    while first + n_last < shared and old[len(old) - 1 - n_last] == new[len(new) - 1 - n_last]:
+        n_last += 1
+    return _Part(first, len(new) - n_last)
+
+
 @jit
 def write_route(data: Data, routes: Routes, route: int, customers: Ints) -> None:
     touch(routes, route)
@@ -47,19 +69,22 @@ def write_route(data: Data, routes: Routes, route: int, customers: Ints) -> None
         routes.visits[base + size + 1] = 0
         for cell in range(base + 1, base + size + 1):
             routes.route_of[routes.visits[cell]] = route
+            routes.positions[routes.visits[cell]] = cell - base
         note_day(data, routes, route, size)
         return
+    new = _new_part(data, customers_of(routes, route), customers)
     total = visit(data, 0)
     for position in range(len(customers) + 1):
         node = customers[position] if position < len(customers) else 0
-        leg = distance(data, total.last, node)
-        total = join_over(data, total, leg, visit(data, node))
+        leg = routes.legs[base + position] if position < new.first else distance(data, total.last, node)
+        total = join_untimed(data, total, leg, visit(data, node))
         routes.visits[base + position + 1] = node
         routes.legs[base + position] = leg
         routes.route_of[node] = route
+        routes.positions[node] = position + 1
     routes.totals[route] = total
     routes.effort += 30 + 3 * len(customers)
-    _refresh(data, routes, route, 0, len(customers))
+    _refresh(data, routes, route, new.first, new.stop)
 
 
 @inline
@@ -75,6 +100,7 @@ def write_visit(data: Data, routes: Routes, route: int, gap: int, customer: int)
     carried_visit = customer
     carried_leg = onward
     for cell in range(at + 1, at + size - gap + 3):
+        routes.positions[carried_visit] = cell - at + gap
         routes.visits[cell], carried_visit = carried_visit, routes.visits[cell]
         routes.legs[cell], carried_leg = carried_leg, routes.legs[cell]
     routes.legs[at] = inward
@@ -159,17 +185,19 @@ def undo(data: Data, routes: Routes) -> None:
         route = routes.touched[entry]
         length = routes.old_totals[entry].stops + 2
         base = route * routes.width
+        new = _new_part(data, customers_of(routes, route), routes.old_visits[start + 1 : start + length - 1])
         for position in range(length):
             node = routes.old_visits[start + position]
             routes.visits[base + position] = node
             routes.legs[base + position] = routes.old_legs[start + position]
             routes.route_of[node] = route
+            routes.positions[node] = position
         start += length
         routes.totals[route] = routes.old_totals[entry]
         if WITH_DAY:
             note_day(data_in_slot(data, route), routes, route, length - 2)
         else:
-            _refresh(data_in_slot(data, route), routes, route, 0, length - 2)
+            _refresh(data_in_slot(data, route), routes, route, new.first, new.stop)
         record(routes, route, routes.old_verdicts[entry])
     routes.effort += 2 * start
     routes.cost = routes.old_cost

@@ -5,6 +5,7 @@ a route that has changed is worked out in full. `data` is that of the route's ve
 """
 
 from spr.jit.decorators import inline, jit
+from spr.jit.spans import Ints
 from spr.kernel.breaks import copy_ways, drive_on, forbidden_by, lateness_between, serve_on
 from spr.kernel.data import Data, distance, travel_time
 from spr.kernel.day_notes import charge_scratch, note_clock
@@ -24,13 +25,18 @@ from spr.problems.verdicts import judge, judging_ticks
 
 
 @jit
-def exact_rise(data: Data, routes: Routes, aim: Aim, place: Place, order: int) -> float:
-    visits = visits_with(data, routes, place, order)
+def rise_with_visits(data: Data, routes: Routes, aim: Aim, route: int, visits: Ints) -> float:
+    """In the route's price, were it these visits."""
     totals = whole_route(data, routes.scratch, visits)
     routes.effort += 20 + judging_ticks(data, len(visits))
     charge_scratch(routes)
-    before = price(data, aim, routes.totals[place.route], routes.verdicts[place.route])
+    before = price(data, aim, routes.totals[route], routes.verdicts[route])
     return price(data, aim, totals, judge(data, totals, visits)) - before
+
+
+@inline
+def exact_rise(data: Data, routes: Routes, aim: Aim, place: Place, order: int) -> float:
+    return rise_with_visits(data, routes, aim, place.route, visits_with(data, routes, place, order))
 
 
 @inline

@@ -8,7 +8,7 @@ from spr.kernel.backhauls import added_disorder
 from spr.kernel.data import Data, data_in_slot, distance
 from spr.kernel.loads import overload_of, overload_with
 from spr.kernel.routes import Routes, leg_row, legs_of, size_of, visits_of
-from spr.kernel.segments import Segment, join, join_over, setting_out, timed_visit
+from spr.kernel.segments import Segment, earliest_end, join, join_over, setting_out, timed_visit
 from spr.kernel.shipments import delivery_of
 from spr.kernel.trips import count_reloads, is_reload, release_of
 from spr.moves.day_estimates import (
@@ -63,11 +63,6 @@ def _consider(
 
 
 @inline
-def _earliest_end(head: Segment) -> float:
-    return head.earliest + head.duration - head.lateness
-
-
-@inline
 def _time_to_spare(data: Data, aim: Aim, quest: Quest, best: Place) -> float:
     """How much lateness a place can afford."""
     return (best.price - quest.floor) / aim.penalties.time + data.lateness_allowed
@@ -98,7 +93,7 @@ def _best_gap(data: Data, routes: Routes, aim: Aim, quest: Quest, best: Place) -
         row = leg_row(data, routes, route, gap)
         if _is_too_early(data, routes, row, order, spare):
             continue
-        if _earliest_end(routes.heads[row]) > data.closes[order] + spare:
+        if earliest_end(routes.heads[row]) > data.closes[order] + spare:
             continue
         inward = distance(data, visits[gap], order)
         onward = distance(data, order, visits[gap + 1])
@@ -147,7 +142,7 @@ def _best_second_gap(
         lateness = max(head.lateness - routes.heads[row].lateness - data.lateness_allowed, 0.0)
         spare = (best.price - floor - for_load) / aim.penalties.time - lateness + data.lateness_allowed
         routes.effort += 18
-        if spare <= 0 or _earliest_end(head) > data.closes[delivery] + spare:
+        if spare <= 0 or earliest_end(head) > data.closes[delivery] + spare:
             break
         if _is_too_early(data, routes, row, delivery, spare):
             continue

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from spr.jit.decorators import inline, jit
+from spr.jit.decorators import entry, inline, jit
 from spr.jit.spans import Ints, ints
 from spr.jit.structs import Struct
 from spr.kernel.data import Data, data_in_slot
 from spr.kernel.editions import WITH_FLEET
 from spr.kernel.left_out import recall
 from spr.kernel.marks import clear_marks, is_marked, mark
-from spr.kernel.packing import LEFT_OUT, slot_in, tour_of, unpack_entry
+from spr.kernel.packing import LEFT_OUT, customer_in, slot_in, unpack_entry
 from spr.kernel.random import Random, below
 from spr.kernel.routes import UNROUTED, Routes, customers_of, free_slot_of_kind, size_of
 from spr.kernel.trips import is_reload
@@ -30,13 +30,26 @@ class Donors(Struct):
 
 def new_donors(plans: Ints) -> Donors:
     customers = plans.shape[1]
-    places = np.empty_like(plans)
-    np.put_along_axis(places, tour_of(plans) - 1, np.arange(customers, dtype=np.int32), axis=1)
-    return Donors(plans=plans, places=places, customers=customers, route=ints(2 * customers))
+    donors = Donors(plans=plans, places=np.empty_like(plans), customers=customers, route=ints(2 * customers))
+    _note_places(donors)
+    return donors
 
 
-@inline
-def _donor_route(donors: Donors, donor: int, customer: int) -> Ints:
+@jit
+def note_places(donors: Donors) -> None:
+    n = donors.customers
+    for donor in range(len(donors.plans) // n):
+        for place in range(n):
+            donors.places[donor * n + customer_in(n + 1, donors.plans[donor * n + place]) - 1] = place
+
+
+@entry
+def _note_places(donors: Donors) -> None:
+    note_places(donors)
+
+
+@jit
+def donor_route(donors: Donors, donor: int, customer: int) -> Ints:
     n = donors.customers
     plan = donors.plans[donor * n : (donor + 1) * n]
     first = donors.places[donor * n + customer - 1]
@@ -66,10 +79,10 @@ def _copy_route(data: Data, routes: Routes, target: int, graft: Ints, n_loose: i
                 if routes.route_of[graft[later]] == route:
                     routes.route_of[graft[later]] = UNROUTED
             close_gaps(data, routes, route)
-    n_loose = take_out(routes, n_loose, customers_of(routes, target))
+    n_loose = take_out(data, routes, n_loose, customers_of(routes, target))
     rewrite(data, routes, target, graft)
     routes.effort += 100 + 4 * n_loose
-    return keep_those_in(routes, UNROUTED, routes.loose[0:n_loose], routes.loose)
+    return keep_those_in(data, routes, UNROUTED, routes.loose[0:n_loose], routes.loose)
 
 
 @inline
@@ -106,8 +119,8 @@ def _displaced_customer(routes: Routes, random: Random, n_loose: int) -> int:
     """A loose one, or else one whose route has lost others to a graft."""
     if n_loose:
         return routes.loose[below(random, n_loose)]
-    for entry in range(routes.n_touched - 1, -1, -1):
-        route = routes.touched[entry]
+    for index in range(routes.n_touched - 1, -1, -1):
+        route = routes.touched[index]
         if not is_marked(routes, route) and size_of(routes, route):
             return customers_of(routes, route)[0]
     return NOBODY
@@ -123,7 +136,7 @@ def graft_routes(data: Data, routes: Routes, aim: Aim, donors: Donors, random: R
     n_loose = 0
     clear_marks(routes)
     for _ in range(1 + below(random, MOST_GRAFTED_ROUTES)):
-        graft = _donor_route(donors, donor, customer)
+        graft = donor_route(donors, donor, customer)
         if WITH_FLEET:
             target = _like_vehicle(data, routes, random, graft, donors.slot)
         else:

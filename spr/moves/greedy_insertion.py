@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import Data, data_in_slot, distance, neighbours_of
+from spr.kernel.data import Data, data_in_slot, distance, n_kinds, neighbours_of
 from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.random import Random, below, shuffle, uniform
 from spr.kernel.routes import Routes, size_of
@@ -41,7 +41,7 @@ class Terms(NamedTuple):
 
     outsider: int  # one more route to try
     credit: float  # by which a new route counts as cheaper
-    price_to_beat: float  # else it is left out
+    price_to_beat: float  # else it is left out, or the step is given up
 
 
 @inline
@@ -148,7 +148,12 @@ def _place_for(
 ) -> Place:
     chance = uniform(random)
     random_route = routes.order[below(random, routes.count)]
-    if WITH_FLEET and chance < SCATTERED_OUT_RATE * scatter and price_to_beat < math.inf:
+    if (
+        WITH_FLEET
+        and chance < SCATTERED_OUT_RATE * scatter
+        and data.is_optional[customer]
+        and price_to_beat < math.inf
+    ):
         return nowhere()
     if chance < scatter and spare_visits(data, routes, random_route, customer) >= 0:
         return _random_place(data, routes, aim, random, random_route, customer)
@@ -181,6 +186,17 @@ def _serve_or_leave_out(data: Data, routes: Routes, customer: int, place: Place,
         leave_order_out(data, routes, customer)
 
 
+@inline
+def _spent_so_far(data: Data, routes: Routes, aim: Aim) -> float:
+    """Of the price limit. Knowing what is left spares the look at dear places.
+
+    It is unknown where places are only estimated, and of no use where the vehicles that suit may lie farther away.
+    """
+    if WITH_DAY or not data.monotone or n_kinds(data) > 1:
+        return -math.inf
+    return floor_change(data, routes, aim)
+
+
 @jit
 def recreate(
     data: Data,
@@ -209,21 +225,26 @@ def recreate(
     taking_all = overrating == math.inf
     for index in range(n_loose):
         price_limit -= _likely_price(data, routes.loose[index])
+    spent = _spent_so_far(data, routes, aim)
     for index in range(n_loose):
         customer = routes.loose[index]
+        is_optional = WITH_FLEET and data.is_optional[customer] != 0
         price_limit += _likely_price(data, customer)
         if aim.fewest_routes - routes.count >= n_loose - index:
             place = in_gap(any_free_slot(data, routes, random), 0, 0.0)
         else:
             owed = credit if routes.count < routes_before else 0.0
-            worth = math.inf if taking_all else overrating * price_of_leaving_out(data, aim, customer)
+            worth = price_limit - spent
+            if is_optional:
+                worth = math.inf if taking_all else overrating * price_of_leaving_out(data, aim, customer)
             place = _place_for(data, routes, aim, random, customer, scatter, owed, worth)
-        if WITH_FLEET and data.is_optional[customer]:
+        if WITH_FLEET and is_optional:
             _serve_or_leave_out(data, routes, customer, place, aim.rules_are_hard and not taking_all)
         elif place.route == NOWHERE:
             return False
         else:
             put(data, routes, place, customer)
+            spent += place.price
         worrying = data.monotone and place.price > WORRYING_SHARE * price_limit
         if worrying and floor_change(data, routes, aim) > price_limit:
             return False

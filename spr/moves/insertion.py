@@ -5,7 +5,7 @@ import math
 from spr.jit.callbacks import call_with_ints
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
-from spr.kernel.data import Data, data_in_slot, distance, is_plane, neighbours_of, plane_distance
+from spr.kernel.data import Data, data_in_slot, distance, neighbours_of
 from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.routes import (
     UNROUTED,
@@ -13,12 +13,14 @@ from spr.kernel.routes import (
     Routes,
     append,
     legs_of,
+    size_of,
     visits_of,
 )
 from spr.kernel.segments import widened
 from spr.moves.day_estimates import exact_rise
 from spr.moves.day_insertion import better_place_in
 from spr.moves.place import NOWHERE, Place, at_price, in_gap, nowhere
+from spr.moves.shortest_gap import LONG_ROUTE, shortest_gap, shortest_gap_beside_neighbours
 from spr.problems.balance import DURATION
 from spr.problems.previews import (
     NewLegs,
@@ -34,46 +36,6 @@ from spr.problems.verdicts import judge, judging_ticks
 # Only the routes of so many neighbours are tried, so that a step's cost does not grow with the instance.
 NEIGHBOURS_TRIED = 12
 ESTIMATE_TOLERANCE = 0.5  # in small changes of cost
-
-
-@inline
-def _shortest_gap(data: Data, routes: Routes, route: int, customer: int, skip: int) -> Place:
-    visits = visits_of(routes, route)
-    legs = legs_of(routes, route)
-    inward = distance(data, 0, customer)
-    best = NOWHERE
-    least = math.inf
-    # Most of a run is spent here, so the usual cases have loops of their own, free of branches.
-    if WITH_FLEET and skip == NOWHERE and data.symmetric:
-        for gap in range(len(legs)):
-            onward = distance(data, customer, visits[gap + 1])
-            added = inward + onward - legs[gap]
-            best = gap if added < least else best
-            least = min(added, least)
-            inward = onward
-    elif not WITH_FLEET and skip == NOWHERE and data.symmetric and len(data.distances):
-        row = data.distances[customer * data.nodes : (customer + 1) * data.nodes]
-        for gap in range(len(legs)):
-            onward = row[visits[gap + 1]]
-            added = inward + onward - legs[gap]
-            best = gap if added < least else best
-            least = min(added, least)
-            inward = onward
-    elif not WITH_FLEET and skip == NOWHERE and is_plane(data):
-        for gap in range(len(legs)):
-            onward = plane_distance(data, customer, visits[gap + 1])
-            added = inward + onward - legs[gap]
-            best = gap if added < least else best
-            least = min(added, least)
-            inward = onward
-    else:
-        for gap in range(len(legs)):
-            added = new_legs(data, routes, route, gap, customer).added
-            if added < least and gap != skip:
-                best = gap
-                least = added
-    routes.effort += 25 + len(legs)
-    return in_gap(route, best, least)
 
 
 @jit
@@ -153,7 +115,11 @@ def _better_gap(
         if data.monotone:
             return _best_of_promising_gaps(data, routes, aim, customer, skipped_gap, bound, best)
         return _best_of_all_gaps(data, routes, aim, customer, skipped_gap, bound, best)
-    shortest = _shortest_gap(data, routes, route, customer, skipped_gap)
+    shortest = nowhere()
+    if size_of(routes, route) > LONG_ROUTE and skipped_gap == NOWHERE and not aim.tries_all_gaps:
+        shortest = shortest_gap_beside_neighbours(data, routes, route, customer, best.price)
+    if shortest.route == NOWHERE:
+        shortest = shortest_gap(data, routes, route, customer, skipped_gap)
     totals = widened(data, routes.totals[route], customer, shortest.price)
     rise = quick_price(data, aim, totals) - bound.price_now
     return in_gap(route, shortest.gap, rise) if rise < best.price else best

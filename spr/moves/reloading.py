@@ -1,29 +1,16 @@
 """Adds a reload to an overloaded trip, and drops one that does not pay."""
 
 from spr.jit.decorators import inline, jit
-from spr.jit.spans import Ints
 from spr.kernel.data import Data, data_in_slot, distance
-from spr.kernel.day_notes import charge_scratch
 from spr.kernel.loads import excess, overload_with
 from spr.kernel.routes import Routes, customers_of, leg_row, legs_of, size_of, visits_of
 from spr.kernel.trips import count_reloads, is_reload
-from spr.kernel.whole_route import whole_route
+from spr.moves.day_estimates import rise_with_visits
 from spr.problems.edits import rewrite
 from spr.problems.previews import customers_with, customers_without
-from spr.problems.pricing import Aim, price
-from spr.problems.verdicts import judge, judging_ticks
+from spr.problems.pricing import Aim
 
 LEAST_GAIN = 1e-9  # in small changes of cost
-
-
-@jit
-def _rise(data: Data, routes: Routes, aim: Aim, route: int, visits: Ints) -> float:
-    """In the route's price, were it these visits."""
-    totals = whole_route(data, routes.scratch, visits)
-    routes.effort += 20 + judging_ticks(data, len(visits))
-    charge_scratch(routes)
-    before = price(data, aim, routes.totals[route], routes.verdicts[route])
-    return price(data, aim, totals, judge(data, totals, visits)) - before
 
 
 @inline
@@ -63,7 +50,7 @@ def _drop_a_reload(data: Data, routes: Routes, aim: Aim, route: int) -> bool:
         ):
             continue
         if (
-            _rise(data, routes, aim, route, customers_without(routes, route, position - 1))
+            rise_with_visits(data, routes, aim, route, customers_without(routes, route, position - 1))
             < -LEAST_GAIN * data.cost_scale
         ):
             rewrite(data, routes, route, customers_without(routes, route, position - 1))
@@ -91,7 +78,7 @@ def _add_a_reload(data: Data, routes: Routes, aim: Aim, route: int) -> bool:
             added = distance(data, visits[gap], reload) + distance(data, reload, visits[gap + 1]) - legs[gap]
             if data.monotone and data.distance_rate * added - most_gain >= best_rise:
                 continue
-            rise = _rise(data, routes, aim, route, customers_with(routes, route, gap, reload))
+            rise = rise_with_visits(data, routes, aim, route, customers_with(routes, route, gap, reload))
             if rise < best_rise:
                 best_rise = rise
                 best_gap = gap

@@ -32,8 +32,8 @@ def _remove_string_at(
     latest = min(position, size - span)
     first = earliest + below(random, latest - earliest + 1)
     middle = first + 1 + below(random, n_removed - 1) if n_kept else first
-    n_loose = take_out(routes, n_loose, customers[first:middle])
-    n_loose = take_out(routes, n_loose, customers[middle + n_kept : first + span])
+    n_loose = take_out(data, routes, n_loose, customers[first:middle])
+    n_loose = take_out(data, routes, n_loose, customers[middle + n_kept : first + span])
     if WITH_DAY and data.trips.most_reloads and uniform(random) < KEPT_RELOADS_RATE:
         close_gaps(data, routes, route)
         return n_loose

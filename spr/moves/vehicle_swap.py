@@ -57,7 +57,7 @@ def _shed(data: Data, routes: Routes, random: Random, route: int, n_loose: int) 
         if not routes.verdicts[route].faults:
             break
         position = min(position, size_of(routes, route) - 1)
-        n_loose = take_out(routes, n_loose, customers_of(routes, route)[position : position + 1])
+        n_loose = take_out(data, routes, n_loose, customers_of(routes, route)[position : position + 1])
         close_gaps(data, routes, route)
         n_loose = whole_orders(data, routes, n_loose)
     return n_loose

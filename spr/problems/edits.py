@@ -10,6 +10,7 @@ from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.left_out import flip_left_out, missed_prizes
 from spr.kernel.packing import LEFT_OUT, slot_in, unpack_entry
 from spr.kernel.routes import UNROUTED, Routes, append, counted_workloads, customers_of
+from spr.kernel.trips import is_reload
 from spr.kernel.writing import commit, record, write_route, write_visit
 from spr.problems.balance import OWN_MEASURE, balance_of
 from spr.problems.previews import customers_with
@@ -49,11 +50,11 @@ def insert(data: Data, routes: Routes, route: int, gap: int, customer: int) -> N
 
 
 @inline
-def take_out(routes: Routes, n_loose: int, customers: Ints) -> int:
+def take_out(data: Data, routes: Routes, n_loose: int, customers: Ints) -> int:
     """Add the customers to `routes.loose` and return its new size. Their route must then be rewritten."""
     if WITH_DAY:
         for index in range(len(customers)):
-            if customers[index] < len(routes.left_out):  # else it is a reload, which is never loose
+            if not is_reload(data.trips, customers[index]):  # a reload is never loose
                 routes.route_of[customers[index]] = UNROUTED
                 routes.loose[n_loose] = customers[index]
                 n_loose += 1
@@ -64,13 +65,11 @@ def take_out(routes: Routes, n_loose: int, customers: Ints) -> int:
 
 
 @jit
-def keep_those_in(routes: Routes, route: int, customers: Ints, kept: Ints) -> int:
+def keep_those_in(data: Data, routes: Routes, route: int, customers: Ints, kept: Ints) -> int:
     """Copy to `kept` the customers that count as in this route, with any reloads, and return how many."""
     size = 0
     for index in range(len(customers)):
-        if routes.route_of[customers[index]] == route or (
-            WITH_DAY and customers[index] >= len(routes.left_out)
-        ):
+        if routes.route_of[customers[index]] == route or is_reload(data.trips, customers[index]):
             kept[size] = customers[index]
             size += 1
     return size
@@ -79,14 +78,14 @@ def keep_those_in(routes: Routes, route: int, customers: Ints, kept: Ints) -> in
 @jit
 def close_gaps(data: Data, routes: Routes, route: int) -> None:
     """Rewrite a route without the customers that were taken out of it."""
-    size = keep_those_in(routes, route, customers_of(routes, route), routes.draft)
+    size = keep_those_in(data, routes, route, customers_of(routes, route), routes.draft)
     rewrite(data, routes, route, routes.draft[0:size])
 
 
 @jit
 def remove_string(data: Data, routes: Routes, route: int, first: int, stop: int) -> int:
     """Make the route's customers `first` to `stop - 1`, counted from 0, the loose ones. Return how many."""
-    n_loose = take_out(routes, 0, customers_of(routes, route)[first:stop])
+    n_loose = take_out(data, routes, 0, customers_of(routes, route)[first:stop])
     close_gaps(data, routes, route)
     return n_loose
 

@@ -35,7 +35,7 @@ def _take_out_strays(data: Data, routes: Routes, route: int, n_loose: int) -> in
             is_stray = shipments.pickup_of[node] != 0 and not aboard[shipments.pickup_of[node]]
             aboard[shipments.pickup_of[node]] = 0
         if is_stray:
-            n_loose = take_out(routes, n_loose, customers[position : position + 1])
+            n_loose = take_out(data, routes, n_loose, customers[position : position + 1])
     if n_loose > n_before:
         close_gaps(data, routes, route)
     return n_loose

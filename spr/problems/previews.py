@@ -9,7 +9,7 @@ from spr.kernel.data import Data, distance
 from spr.kernel.editions import WITH_FLEET
 from spr.kernel.loads import overload_with
 from spr.kernel.routes import Routes, append, customers_of, leg_row, legs_of, size_of, visits_of
-from spr.kernel.segments import Segment, join_over, visit, widened, with_overload
+from spr.kernel.segments import Segment, earliest_end, join_over, visit, widened, with_overload
 
 
 class Gaps(NamedTuple):
@@ -39,21 +39,27 @@ def timely_gaps(data: Data, routes: Routes, route: int, customer: int, lateness:
     customers = customers_of(routes, route)
     if not data.timed:
         return Gaps(0, len(customers) + 1)
-    earliest_end = data.opens[customer] + data.service[customer]
+    least_due = data.opens[customer] + data.service[customer] - lateness  # of the stop after it
+    most_ready = data.closes[customer] + lateness  # of the stop before it
     first = 0
-    while first < len(customers) and routes.tails[customers[first]].latest + lateness < earliest_end:
-        first += 1
     last = len(customers)
-    while (
-        last > first and _earliest_end(routes.heads[customers[last - 1]]) > data.closes[customer] + lateness
-    ):
+    # Along a route that is in time both times rise, so strides of halving length get near the two bounds.
+    stride = len(customers) // 2 if routes.totals[route].lateness <= data.lateness_allowed else 0
+    while stride > 1:
+        if (
+            first + stride <= len(customers)
+            and routes.tails[customers[first + stride - 1]].latest < least_due
+        ):
+            first += stride
+        if last >= stride and earliest_end(routes.heads[customers[last - stride]]) > most_ready:
+            last -= stride
+        stride = (stride + 1) // 2
+    while first < len(customers) and routes.tails[customers[first]].latest < least_due:
+        first += 1
+    last = max(last, first)
+    while last > first and earliest_end(routes.heads[customers[last - 1]]) > most_ready:
         last -= 1
     return Gaps(first, last + 1)
-
-
-@inline
-def _earliest_end(head: Segment) -> float:
-    return head.earliest + head.duration - head.lateness
 
 
 @inline

@@ -26,6 +26,7 @@ class Aim(Struct):
     fewest_routes: int
     most_routes: int
     prize_factor: float = 1.0
+    tries_all_gaps: bool = True  # or in a long route only those beside a customer's neighbours
     shortfall_price: float = math.inf  # infinite once a plan is known that serves all
     rules_are_hard: bool = False  # a stop is left out rather than break one
 

@@ -14,10 +14,11 @@ from spr.annealing.opening import (
     evenly_cut,
     has_fair_opening,
     opening_chain,
-    opening_ticks,
 )
+from spr.annealing.regions import divided, is_worth_dividing, reunited
 from spr.annealing.rounds import Round, current_round
 from spr.annealing.savings import savings_apply, savings_routes
+from spr.annealing.sharing import share_savings
 from spr.annealing.tasks import Outcome, Task
 from spr.annealing.walker import Chain
 from spr.jit.spans import Ints
@@ -37,7 +38,9 @@ RETRY_SHARE = 0.1  # of the run: the length of each further opening, while no pl
 MOST_OPENINGS_IN_A_TASK = 50
 DONORS_FROM_THE_ARCHIVE = 12
 PENALTY_MEMORY = 0.8
-LEAST_PENALTY = 0.1  # that a chain starts with, as a share of the usual one
+SHARING_RATE = 0.25  # of the generations after the opening
+SHARING_SHARE = 0.25  # of such a generation
+LEAST_PENALTY = 1.0  # that a chain starts with, as a share of the usual one
 
 
 class Annealer:
@@ -68,15 +71,15 @@ class Annealer:
         # Where the steering of recent chains has taken the penalties
         self._penalties = np.array([getattr(first_progress(routing), name) for name in PENALTIES])
         self._horizon = 1.0
+        self._is_divided = False  # whether in this generation all workers share the first one's chain
 
     @property
     def in_opening(self) -> bool:
-        now = self._round
-        return now.spent < opening_ticks(self._routing, now.length)
+        return self._round.in_opening
 
     @property
     def _round(self) -> Round:
-        return current_round(self._routing.n_customers, self._budget.horizon, self._budget.spent)
+        return current_round(self._routing, self._budget.horizon, self._budget.spent)
 
     def start(self) -> Callable[[float], tuple[Work, float]]:
         """Set the workers going. The function returned takes the ticks that this thread has spent since.
@@ -90,7 +93,7 @@ class Annealer:
         wait = self._workers.start(self._routing, self.tasks(), repeatable=not self._budget.by_clock_alone)
 
         def finish(ticks: float) -> tuple[Work, float]:
-            joining = self._join_routes()
+            joining = self._recombine()
             outcomes = wait(int(ticks + joining.ticks))
             hypervolume = self.absorb(outcomes)
             ticks += joining.ticks
@@ -115,10 +118,15 @@ class Annealer:
             members = archive.plans(self._generator.integers(len(archive), size=DONORS_FROM_THE_ARCHIVE))
         donors = np.concatenate([members, self._pool.donors])
         mix = self.moves.mix(self._cheapest_plan())
-        random = random_from(self._generator)
+        # A user's move is promised a whole plan.
+        self._is_divided = not mix.moves.own and is_worth_dividing(
+            self._routing, self._chains[0], self._plans[0], self._workers.count, budget.quota
+        )
+        chains_of_workers = self._chains_for_all()
         return [
             Task(
-                *self._chains_for(worker, random),
+                chains,
+                plans,
                 donors=donors,
                 known_points=archive.points,
                 known_shortfall=archive.shortfall,
@@ -126,10 +134,18 @@ class Annealer:
                 seed=draw_seed(self._generator),
                 quota=int(budget.quota),
                 max_extra_cost=self._max_extra_cost,
-                most_samples=self._pool.samples_wanted,
+                most_samples=0 if self._is_divided else self._pool.samples_wanted,
             )
-            for worker in range(self._workers.count)
+            for chains, plans in chains_of_workers
         ]
+
+    def _chains_for_all(self) -> list[tuple[Chains, Ints]]:
+        count = self._workers.count
+        if self._is_divided:
+            chains, plans = divided(self._routing, self._chains[0], self._plans[0], count, self._generator)
+            return list(zip(chains[:, None], plans[:, None], strict=True))
+        random = random_from(self._generator)
+        return [self._chains_for(worker, random) for worker in range(count)]
 
     def _cheapest_plan(self) -> Ints:
         """Or, until there is a feasible one, the nearest to it."""
@@ -155,14 +171,13 @@ class Annealer:
         archive = self._findings.archive
         quota = budget.quota - delay
         now = self._round
-        opening = opening_ticks(routing, now.length)
-        opening_left = opening - now.spent - delay
-        opening_is_over = opening_left <= LEAST_OPENING_LEFT * opening
+        opening_left = now.opening - now.spent - delay
+        opening_is_over = opening_left <= LEAST_OPENING_LEFT * now.opening
         if opening_is_over and len(archive):
             planned, plans = front_chains(routing, archive, now.length, quota, random)
         else:
             ticks_left = RETRY_SHARE * now.length if opening_is_over else opening_left
-            chain, plan = self._opening(now.length, ticks_left)
+            chain, plan = self._opening(now, ticks_left)
             planned = [chain] * min(int(quota / chain.length) + 1, MOST_OPENINGS_IN_A_TASK)
             plans = np.tile(plan, (len(planned), 1))
         chains = unstarted(routing, planned)
@@ -170,29 +185,37 @@ class Annealer:
             chains[name] = np.maximum(penalty, LEAST_PENALTY * chains[name])
         return chains, plans
 
-    def _opening(self, horizon: float, ticks_left: float) -> tuple[Chain, Ints]:
+    def _opening(self, now: Round, ticks_left: float) -> tuple[Chain, Ints]:
         """The next chain of a round's opening, and its plan."""
         routing = self._routing
         archive = self._findings.archive
         if not (len(archive) and has_fair_opening(routing)):
-            return opening_chain(routing, horizon, ticks_left, len(archive) > 0), self._cheapest_plan()
-        opening = opening_ticks(routing, horizon)
-        left_for_cost = ticks_left - FAIR_SHARE * opening
-        if left_for_cost > LEAST_OPENING_LEFT * opening:
-            return opening_chain(routing, horizon, left_for_cost, True), self._cheapest_plan()
-        chain = after_the_fair_end(routing, opening_chain(routing, horizon, ticks_left, True))
+            return opening_chain(routing, now.length, ticks_left, len(archive) > 0), self._cheapest_plan()
+        left_for_cost = ticks_left - FAIR_SHARE * now.opening
+        if left_for_cost > LEAST_OPENING_LEFT * now.opening:
+            return opening_chain(routing, now.length, left_for_cost, True), self._cheapest_plan()
+        chain = after_the_fair_end(routing, opening_chain(routing, now.length, ticks_left, True))
         return chain, evenly_cut(routing, archive.plans(slice(len(archive) - 1, None))[0])
 
-    def _join_routes(self) -> Work:
+    def _recombine(self) -> Work:
+        """Make new plans of known routes."""
         started = time.perf_counter()
-        ticks_before = self._routing.effort
-        joined = self._pool.joined(self._findings.archive)
-        gain = self._findings.offer(self._routing.rescored(joined)) if len(joined) else Gain()
+        routing = self._routing
+        archive = self._findings.archive
+        ticks_before = routing.effort
+        joined = self._pool.joined(archive)
+        gain = self._findings.offer(routing.rescored(joined)) if len(joined) else Gain()
+        if len(archive) > 1 and not self.in_opening and self._generator.random() < SHARING_RATE:
+            ticks = int(SHARING_SHARE * self._budget.quota)
+            shared = share_savings(routing, archive, self._pool.donors, ticks, self._generator)
+            gain = Gain(gain.plans + shared.plans, gain.hypervolume + shared.hypervolume)
         self.tally.add(0, time.perf_counter() - started, gain)
-        return Work(self._routing.effort - ticks_before, gain.hypervolume)
+        return Work(routing.effort - ticks_before, gain.hypervolume)
 
     def absorb(self, outcomes: list[Outcome]) -> float:
         """Return the hypervolume that the workers have gained, each on its own copy of the front."""
+        if self._is_divided:
+            outcomes = self._reunited(outcomes)
         for worker, outcome in enumerate(outcomes):
             outcome.found.add_to(self._findings.archive)
             self._pool.add(outcome)
@@ -206,6 +229,14 @@ class Annealer:
         steps, gain = self.moves.add(outcomes)
         self.tally.add(steps, sum(outcome.seconds for outcome in outcomes), gain)
         return gain.hypervolume
+
+    def _reunited(self, outcomes: list[Outcome]) -> list[Outcome]:
+        """As if each worker had run the whole chain."""
+        chains = np.concatenate([outcome.chains for outcome in outcomes])
+        plans = np.concatenate([outcome.plans for outcome in outcomes])
+        chain, plan = reunited(self._chains[:1], chains, plans)
+        self._findings.offer(self._routing.rescored(plan[None]))
+        return [outcome._replace(chains=chain, plans=plan[None]) for outcome in outcomes]
 
     def state(self) -> State:
         return {

@@ -4,7 +4,6 @@ import numpy as np
 
 from spr.annealing.cooling import NOVEL_HEAT
 from spr.annealing.joining import join_routes
-from spr.annealing.opening import opening_ticks
 from spr.annealing.rounds import current_round
 from spr.annealing.tasks import Outcome
 from spr.jit.spans import Ints
@@ -45,9 +44,8 @@ class RoutePool:
     @property
     def samples_wanted(self) -> int:
         """From each task."""
-        now = current_round(self._routing.n_customers, self._budget.horizon, self._budget.spent)
-        in_opening = now.spent < opening_ticks(self._routing, now.length)
-        return SAMPLES_PER_TASK if self._joins and in_opening else 0
+        now = current_round(self._routing, self._budget.horizon, self._budget.spent)
+        return SAMPLES_PER_TASK if self._joins and now.in_opening else 0
 
     def add(self, outcome: Outcome) -> None:
         customers = self._routing.n_customers
@@ -64,16 +62,15 @@ class RoutePool:
         if not self._joins or len(self._endings) < FEWEST_TO_JOIN or not len(archive):
             return self._no_plans
         samples = self._samples
-        now = current_round(self._routing.n_customers, budget.horizon, budget.spent)
-        opening = opening_ticks(self._routing, now.length)
-        if len(samples) and now.spent >= opening:
+        now = current_round(self._routing, budget.horizon, budget.spent)
+        if len(samples) and not now.in_opening:
             self._samples = self._no_plans  # this joining, at the end of the opening, is their last
         elif budget.spent < self._joined_at + JOINING_INTERVAL * now.length:
             return self._no_plans
         self._joined_at = budget.spent
         cheapest = archive.plans(slice(CHEAPEST_TO_JOIN))
         others = np.concatenate([cheapest[1:], self._endings, samples])
-        ticks = OPENING_JOINING_SHARE * opening if len(samples) else JOINING_SHARE * now.length
+        ticks = OPENING_JOINING_SHARE * now.opening if len(samples) else JOINING_SHARE * now.length
         return join_routes(self._routing, cheapest[0], others, int(min(ticks, MOST_JOINING_TICKS)))
 
     def state(self) -> State:

@@ -43,9 +43,10 @@ def test_savings_give_the_routes_of_clarke_and_wright(seed, customers):
 
 
 def test_rounds_follow_each_other_and_fill_the_run():
+    routing = VRPRB(Instance.from_coordinates(np.random.default_rng(1).random((101, 2)))).routing
     horizon, spent, lengths = 6.4e10, 0.0, []
     while spent < horizon:
-        now = current_round(100, horizon, spent)
+        now = current_round(routing, horizon, spent)
         assert now.spent == 0
         lengths.append(now.length)
         spent += now.length
