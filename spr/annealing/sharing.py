@@ -50,7 +50,7 @@ def pass_savings_on(routing: Routing, plans: Ints, archive: Archive, ticks: int)
     """
     archive.n_admitted = 0
     archive.hypervolume_gained = 0.0
-    donors = new_donors(plans[:1].copy())
+    donors = new_donors(routing.data, plans[:1].copy())
     seen = ints(routing.data.nodes)
     _pass_on(routing.data, routing.routes, archive, donors, plans[1:], seen, ticks)
     routing.objectives.report_failures()

@@ -101,7 +101,7 @@ def _new_walker(routing: Routing, task: Task, samples: Ints, stop_flag: Ints) ->
         strict=routing.strict_aim(),
         random=Random(state=task.seed),
         archive=archive,
-        donors=new_donors(task.donors),
+        donors=new_donors(routing.data, task.donors),
         moves=new_move_table(*task.mix, new_move_call(routing.data, routing.routes)),
         stop_flag=stop_flag,
         strained=ints(routing.data.most_routes),

@@ -28,10 +28,10 @@ class Donors(Struct):
     slot: int = 0  # that it has in the donor, with a fleet
 
 
-def new_donors(plans: Ints) -> Donors:
+def new_donors(data: Data, plans: Ints) -> Donors:
     customers = plans.shape[1]
     donors = Donors(plans=plans, places=np.empty_like(plans), customers=customers, route=ints(2 * customers))
-    _note_places(donors)
+    _note_places(data, donors)
     return donors
 
 
@@ -44,7 +44,8 @@ def note_places(donors: Donors) -> None:
 
 
 @entry
-def _note_places(donors: Donors) -> None:
+def _note_places(data: Data, donors: Donors) -> None:
+    """`data` selects the edition, which knows how its plans are packed."""
     note_places(donors)
 
 

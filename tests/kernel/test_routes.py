@@ -5,13 +5,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from spr.annealing.chains import TICKS_PER_STEP, blind_chain
+from spr import VRPRB
+from spr.annealing.chains import TICKS_PER_STEP, blind_chain, mild_chain
 from spr.annealing.tasks import anneal
 from spr.kernel.packing import pack, unpack
 from spr.kernel.routes import Verdict
 from spr.kernel.segments import Segment
 from spr.model.schedule import schedule
-from tests.cases import any_problem, random_routes, seeds, task_for
+from tests.cases import any_problem, random_routes, seeds, task_for, town
 from tests.oracles import CLOSE
 
 
@@ -42,8 +43,28 @@ def test_the_running_totals_agree_with_the_plain_evaluator_after_many_edits_and_
     for rank, route in enumerate(routes):
         slot, driven = state.order[rank], schedule(instance, route)
         total = Segment(*state.totals[slot])
+        assert state.positions[route].tolist() == list(range(1, len(route) + 1))
         assert (state.route_of[route] == slot).all() and total.load == driven.load
         if f"route {rank + 1}" not in faulty:
             assert (total.distance, total.duration) == approx((driven.distance, driven.duration), abs=CLOSE)
             assert state.workloads[rank] == approx(plan.workloads[rank], abs=CLOSE)
     assert faulty or state.cost == approx(plan.cost, abs=CLOSE)
+
+
+@settings(max_examples=20)
+@given(seeds, st.integers(2, 80))
+def test_the_times_kept_along_edited_routes_are_those_of_routes_written_afresh(seed, customers):
+    opens = np.random.default_rng(seed).uniform(0, 600, customers)
+    windows = np.vstack([(0, 2000), np.column_stack([opens, opens + 300])])
+    routing = VRPRB(town(customers, seed, capacity=150, time_windows=windows)).routing
+    start = routing.scored([random_routes(seed, customers, 4)])
+    outcome = anneal(
+        routing, task_for(routing, [mild_chain(routing, 300 * TICKS_PER_STEP)], start.plans, seed=seed + 1)
+    )
+
+    def times():
+        return np.hstack([routing.routes.heads, routing.routes.tails])[1 : customers + 1]
+
+    kept = times()
+    routing.rescored(outcome.plans)
+    assert kept == approx(times(), abs=CLOSE)
