@@ -107,7 +107,8 @@ def answer(front: Choices, words: Wording) -> str:
     if len(plans) == 1:
         return f"{sentence} No plan with a {words.better_balance} was found."
     useful = last_useful(front)
-    if useful and all(plan.detour for plan in plans[1 : useful + 1]):
+    # If the cheapest plan has a detour too, detours are not what sets the others apart.
+    if useful and not plans[0].detour and all(plan.detour for plan in plans[1 : useful + 1]):
         return f"{sentence} A {words.better_balance} takes detours."
     price = words.extra(plans[1], plans[0])
     return f"{sentence} A {words.better_balance} takes at least {price} more {words.cost_name}."

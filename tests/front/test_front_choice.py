@@ -100,6 +100,7 @@ def test_the_answer_is_a_sentence_in_the_units_of_the_input():
     [
         ([(100, 9)], "No plan with a better balance was found."),
         ([(100, 9), (101, 1, 2)], "A better balance takes detours."),
+        ([(100, 9, 1), (120, 8.9, 2)], "A better balance takes at least 20.0% more distance."),
         ([(100, 9), (140, 1)], "A better balance takes at least 40.0% more distance."),
     ],
 )
