@@ -55,6 +55,17 @@ def require_fleet_size(size: int) -> None:
         )
 
 
+def most_own_matrices(nodes: int) -> int:
+    """How many matrices of their own the vehicles may have. Readers ask before they load any.
+
+    Parameters
+    ----------
+    nodes
+        The number of customers, depots and homes.
+    """
+    return min(MOST_OWN_MATRICES, MOST_CELLS_IN_OWN_MATRICES // nodes**2)
+
+
 def checked_fleet(given: object, setting: Setting) -> tuple[Vehicle, ...]:
     """Return the vehicles with nodes for their places, and metrics for their matrices.
 
@@ -97,7 +108,7 @@ def _own_metrics(fleet: Sequence[Vehicle], nodes: int) -> dict[int, Metric]:
         for what in ("distances", "durations", "costs")
         if (matrix := getattr(vehicle, what)) is not None
     }
-    most = min(MOST_OWN_MATRICES, MOST_CELLS_IN_OWN_MATRICES // nodes**2)
+    most = most_own_matrices(nodes)
     to_convert = sum(
         not isinstance(matrix, Metric) or isinstance(matrix, Matrix) for matrix, _ in given.values()
     )

@@ -5,6 +5,7 @@ from urllib.parse import parse_qs, unquote, urlsplit
 
 import pytest
 
+from spr import Instance, SprError
 from spr.model.evaluator import Evaluator
 from spr.model.vehicle import Vehicle
 from tests.io.fleets import crew, day, described, read
@@ -146,6 +147,15 @@ def test_a_vehicle_s_own_matrices_are_found_beside_its_table_and_again_from_else
 def test_too_many_matrices_are_refused_before_any_is_read(write):
     fleet = [{"name": f"Van {k}", "distances": str(write("no matrix", f"{k}.csv"))} for k in range(17)]
     assert "it names 17 matrices" in refusal(rows("Depot", "Kiln"), fleet=fleet)
+
+
+def test_a_fleet_table_and_an_instance_have_one_limit_on_the_cells_of_own_matrices(write, monkeypatch):
+    monkeypatch.setattr("spr.model.fleet.MOST_CELLS_IN_OWN_MATRICES", 8)  # two matrices of 2 by 2
+    table = [{"name": f"Van {k}", "distances": str(write("no matrix", f"{k}.csv"))} for k in range(3)]
+    assert "spr takes 2." in refusal(rows("Depot", "Kiln"), fleet=table)
+    fleet = [Vehicle(f"Van {k}", distances=[[0, k], [k, 0]]) for k in (1, 2, 3)]
+    with pytest.raises(SprError, match=r"spr takes 2\."):
+        Instance.from_coordinates([(0, 0), (1, 1)], fleet=fleet)
 
 
 @pytest.mark.usefixtures("cache")

@@ -10,7 +10,7 @@ from spr.io.text import quoted
 from spr.io.travel import KM_IN
 from spr.model import validation
 from spr.model.errors import SprError
-from spr.model.fleet import MOST_CELLS_IN_OWN_MATRICES, MOST_OWN_MATRICES
+from spr.model.fleet import most_own_matrices
 from spr.model.metrics import Matrix
 from spr.model.units import MINUTES_IN
 
@@ -58,7 +58,7 @@ def read_matrices(
     """
     files = dict.fromkeys((kind, path) for kind in paths for row in table.rows if (path := paths[kind][row]))
     nodes = len(draft.places)
-    most = min(MOST_OWN_MATRICES, MOST_CELLS_IN_OWN_MATRICES // nodes**2)
+    most = most_own_matrices(nodes)
     if len(files) > most:
         raise SprError(
             f"{table.sheet.source}: it names {len(files)} matrices, and with {nodes:,} places spr takes {most}.\n"

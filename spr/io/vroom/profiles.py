@@ -17,7 +17,7 @@ from spr.io.vroom.values import Value
 from spr.io.vroom.vehicles import DEFAULT_COSTS, GivenVehicle
 from spr.model import amounts
 from spr.model.errors import SprError
-from spr.model.fleet import MOST_CELLS_IN_OWN_MATRICES, MOST_OWN_MATRICES
+from spr.model.fleet import most_own_matrices
 from spr.model.metrics import GreatCircle, Matrix, Metric
 from spr.model.units import number
 
@@ -113,7 +113,7 @@ def _require_room(own: Mapping[str, Mapping[str, Value]], draft: Draft) -> None:
         return
     limits.require_customers(draft.n_customers, draft.source, matrix=True)
     nodes = len(draft.places)
-    most = min(MOST_OWN_MATRICES, MOST_CELLS_IN_OWN_MATRICES // nodes**2)
+    most = most_own_matrices(nodes)
     if count > most:
         raise SprError(
             f"{draft.source}, matrices: the vehicles use {count}, and with {nodes:,} tasks and depots spr takes "
