@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import NamedTuple
 
+from spr.front.known_schedules import known_schedule
 from spr.model.driver import Driver
 from spr.model.fairness import fair_workloads
 from spr.model.instance import Instance
 from spr.model.plan import Plan, Route
-from spr.model.schedule import Schedule, schedule
+from spr.model.schedule import Schedule
 
 
 @dataclass(frozen=True, repr=False)
@@ -143,7 +144,7 @@ def schedules(instance: Instance, plan: Plan) -> list[Schedule]:
     plan
         One of its plans.
     """
-    return [schedule(instance, route, vehicle) for route, vehicle in driven_routes(plan)]
+    return [known_schedule(instance, route, vehicle) for route, vehicle in distinct_routes(instance, plan)]
 
 
 def path_of(driver: Driver, route: Route) -> list[int]:

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spr.front.known_schedules import known_schedule
 from spr.front.roster import distinct_routes
 from spr.model.faults import schedule_faults
 from spr.model.instance import Instance
 from spr.model.left_out import missed_prizes
 from spr.model.plan import Plan, Route
-from spr.model.schedule import cost_of, schedule
+from spr.model.schedule import cost_of
 
 
 class _Driven(NamedTuple):
@@ -74,7 +75,7 @@ def _drive(pairs: list[tuple[Route, int]], instance: Instance) -> dict[tuple[Rou
         if route in settled:
             driven[route, vehicle] = _Driven(settled[route], [])
             continue
-        timed = schedule(instance, route, vehicle)
+        timed = known_schedule(instance, route, vehicle)
         cost = cost_of(instance, timed)
         if not math.isfinite(timed.duration):
             cost = math.inf

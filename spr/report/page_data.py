@@ -5,6 +5,7 @@ from spr.front.cells import csv_line
 from spr.front.fault_marks import fault_marks
 from spr.front.front import Front
 from spr.front.json_values import plain
+from spr.front.known_schedules import known_schedule
 from spr.front.roads import legs_of
 from spr.front.roster import Duty, distinct_routes, roster, route_label
 from spr.front.route_sheet import RouteSheet
@@ -12,7 +13,6 @@ from spr.front.wording import Wording, extra_cost, in_percent
 from spr.model.driver import Driver
 from spr.model.instance import Instance
 from spr.model.plan import Plan, Route
-from spr.model.schedule import schedule
 from spr.report.drawing import PALETTE, map_points, useful_plans
 from spr.report.route_data import route_data
 from spr.report.sheet_data import csv_data, sheet_data
@@ -51,7 +51,8 @@ def page_data(front: Front) -> dict[str, object]:
     return {
         "plans": plans,
         "routes": [
-            route_data(schedule(instance, *pair), own, sheet, words) for pair, own in own_figures.items()
+            route_data(known_schedule(instance, *pair), own, sheet, words)
+            for pair, own in own_figures.items()
         ],
         "drivers": [_driver(driver, words) for driver in instance.drivers],
         "hasShares": words.has_shares,
