@@ -8,9 +8,10 @@ import typer
 
 from spr.cli.as_solved import instance_of_front
 from spr.cli.instance_options import InstanceOptions
+from spr.cli.maps import TileOptions
 from spr.cli.objective_options import ObjectiveOptions
 from spr.cli.progress import busy
-from spr.cli.retimed import require_output, write_checked
+from spr.cli.retimed import is_report, require_output, write_checked
 from spr.cli.summary import say, say_faults, say_left_out, say_setup, say_vehicles, showing_warnings
 from spr.front.amounts import counted
 from spr.front.causes import likely_causes
@@ -43,6 +44,7 @@ def check(
     ],
     options: InstanceOptions,
     objective: ObjectiveOptions,
+    tiles: TileOptions,
     out: Annotated[
         Path | None,
         typer.Option(
@@ -63,6 +65,8 @@ def check(
         The options that say how to read the instance.
     objective
         The options that say what a fair plan is.
+    tiles
+        The options for a street map in the report.
     out
         Where to write the plan. Of a front, that is the suggested one.
     """
@@ -83,12 +87,14 @@ def check(
         sheet = options.sheet if same_file else None
         with showing_warnings():
             given = read_given(plan, instance, sheet, options.encoding, skip_hidden=options.skip_hidden)
+    tiles.check(instance, has_report=bool(out and is_report(out)), report_flag="--out")
     stated = saved.settings if saved else {}
     settings = {**stated, **{key: value for key, value in dataclasses.asdict(objective).items() if value}}
     words = Wording(instance, settings)
     with busy("Checking the plans"):
         findings = audit(given, instance, words.objectives, Objectives.of(stated))
-    say_setup(words)
+    has_saved_breaks = bool(saved and saved.instance.breaks)  # they are added after the reading
+    say_setup(words, with_day=has_saved_breaks or "Day" not in notes.understood)
     _say_what_is_unchecked(words, Objectives.of(stated))
     _say_findings(findings, words)
     if len(findings) == 1:
@@ -104,7 +110,7 @@ def check(
             say(f"The suggested one is plan {place + 1}.")
         chosen = labelled(findings[place].plan, given[place].labels)
         checked = CheckedPlan([chosen], instance, settings, inputs=tuple(map(InputFile.of, inputs)))
-        write_checked(checked, out, options.osrm)
+        write_checked(checked, out, options.osrm, tiles)
     if not all(map(_sound, findings)):
         raise typer.Exit(1)
 

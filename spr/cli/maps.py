@@ -1,7 +1,6 @@
 """What the commands add to a map: the course of the roads, and a street map beneath."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -35,18 +34,22 @@ class TileOptions:
         str | None, typer.Option(metavar="TEXT", help="The credit that the street map's provider asks for.")
     ] = None
 
-    def check(self, instance: Instance, report: Path | None) -> None:
+    def check(self, instance: Instance, *, has_report: bool, report_flag: str) -> None:
         """Refuse now, rather than after a long wait, what the report would refuse.
 
         Parameters
         ----------
         instance
             The instance to be drawn.
-        report
-            Where the page is to be written, if anywhere.
+        has_report
+            Whether a report is to be written.
+        report_flag
+            The command's option that asks for one.
         """
-        if checked_street_map(self.tiles, self.attribution, instance) and not report:
-            raise SprError("--tiles is for the report, but none is asked for.\nAdd --report report.html.")
+        if checked_street_map(self.tiles, self.attribution, instance) and not has_report:
+            raise SprError(
+                f"--tiles is for the report, but none is asked for.\nAdd {report_flag} report.html."
+            )
 
 
 def fetch_roads(front: Front, url: str) -> Front:

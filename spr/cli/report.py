@@ -36,7 +36,7 @@ def report(
         The server to ask for roads that the front lacks.
     """
     front = open_front(front_file, out)
-    tiles.check(front.instance, out)
+    tiles.check(front.instance, has_report=True, report_flag="--out")
     if osrm:
         front = fetch_roads(front, osrm)
     with busy("Writing the report"):

@@ -129,7 +129,7 @@ def solve(
         instance = instance_options.read(file, notes=notes)
         _require_outputs(outputs, notes.further_files)
         _require_carried_in(workload, notes)
-        tiles.check(instance, report)
+        tiles.check(instance, has_report=report is not None, report_flag="--report")
         with showing_warnings() as start_warnings:
             steps = file if instance.source.get("has_steps") else None  # of a VROOM problem's vehicles
             plan_file = start or steps
@@ -158,7 +158,7 @@ def solve(
         front = dataclasses.replace(front, instance=instance, inputs=tuple(inputs))
         with busy("Saving the front"):
             front.save(out)
-    print_summary(front)
+    print_summary(front, with_day="Day" not in notes.understood)
     say(f"Saved {'the front so far' if signal or failure else 'the front'} to {out}")
     if instance_options.osrm and instance.geographic and not signal:
         # The front is saved already, so nothing that happens here can lose it.

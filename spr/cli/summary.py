@@ -22,6 +22,7 @@ from spr.model.schedule import Schedule
 
 EXTRA_COSTS = (0.01, 0.02, 0.05, 0.10)
 VEHICLES_SHOWN = 20
+DAY_TOPICS = ("Day", "Times")
 
 
 def say(line: str = "") -> None:
@@ -73,31 +74,36 @@ def say_faults(faults: Sequence[str]) -> None:
         say(f"  ... and {len(faults) - FAULTS_SHOWN} more")
 
 
-def say_setup(words: Wording) -> None:
+def say_setup(words: Wording, *, with_day: bool = True) -> None:
     """Print the instance's size, and what the figures rest on.
 
     Parameters
     ----------
     words
         The front's wording.
+    with_day
+        False if the rules of the day were printed when the input was read.
     """
     say(f"{words.instance.name or 'Instance'}: {counted(words.instance.n_customers, 'customer')}")
     for topic, text in setup_topics(words).items():
-        say(f"{topic + ':':<11}{text}")
+        if with_day or topic not in DAY_TOPICS:
+            say(f"{topic + ':':<11}{text}")
     say()
 
 
-def print_summary(front: Front) -> None:
+def print_summary(front: Front, *, with_day: bool = True) -> None:
     """Print the plans worth naming, the suggestion, and how today's plan compares.
 
     Parameters
     ----------
     front
         The front.
+    with_day
+        False if the rules of the day were printed when the input was read.
     """
     words = Wording(front.instance, front.settings)
     place = suggested(front)
-    say_setup(words)
+    say_setup(words, with_day=with_day)
     print_table(_trade_off(front, place, words))
     say()
     say(f"Suggested: plan {place + 1} of {len(front)}. {choice.answer(front, words)}")

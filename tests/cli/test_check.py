@@ -116,3 +116,34 @@ def test_a_front_solved_on_a_matrix_asks_for_it(stops, tmp_path, capsys):
 def test_best_known_solutions_have_their_published_figures(name, rounding, status, text, data, capsys):
     done = run_spr(capsys, "check", data / name, (data / name).with_suffix(".sol"), "--round", rounding)
     assert done[0] == status and text in done[1]
+
+
+TILES = ("--tiles", "http://127.0.0.1:8080/{z}/{x}/{y}.png", "--attribution", "Our own map")
+
+
+@pytest.fixture
+def two_shops(tmp_path):
+    path = tmp_path / "shops.csv"
+    path.write_text("name,lat,lon,route\nDepot,45,7,\nMill,45.1,7,1\nFarm,45,7.1,2\n")
+    return path
+
+
+def test_the_report_of_a_checked_plan_takes_a_street_map(two_shops, tmp_path, capsys):
+    status, _, errors = run_spr(capsys, "check", two_shops, two_shops, "--out", tmp_path / "a.html", *TILES)
+    assert status == 0, errors
+    page = (tmp_path / "a.html").read_text("utf-8")
+    assert TILES[1] in page and "Our own map" in page and "img-src data: http://127.0.0.1:8080;" in page
+
+
+@pytest.mark.parametrize("out", [(), ("--out", "fresh.csv")])
+def test_a_street_map_without_a_report_is_refused(out, two_shops, tmp_path, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    status, _, errors = run_spr(capsys, "check", two_shops, two_shops, *out, *TILES)
+    assert status == 1 and "Add --out report.html" in errors
+    assert not (tmp_path / "fresh.csv").exists()
+
+
+def test_check_states_the_rules_of_the_day_once(two_shops, capsys):
+    day = ("--start-time", "7:30", "--break", "30min@11-13")
+    _, output, errors = run_spr(capsys, "check", two_shops, two_shops, *day)
+    assert [(output + errors).count(fact) for fact in ("Day:", "set out at 07:30")] == [1, 1]

@@ -222,7 +222,9 @@ def test_a_solved_day_has_its_start_time_its_lunch_and_its_margin_on_the_sheets(
         "--vehicles 2 --use-all-vehicles --service-time 10min --workload work "
         "--start-time 8:15 --margin 20min --break 30min@11:30-12:30"
     )
-    front, _, _ = solved(capsys, options, stops, "name,lat,lon,earliest,latest")
+    front, output, errors = solved(capsys, options, stops, "name,lat,lon,earliest,latest")
+    for fact in ("Day:", "a break of 30 min", "set out at 08:15", "a margin of 20 min"):
+        assert (output + errors).count(fact) == 1
     run_spr(capsys, "pick", "front.json", "--out", "routes.csv")
     rows = csv_rows(tmp_path / "routes.csv")
     assert {row["Departure"] for row in rows if row["Activity"] == "start"} == {"08:15"}
