@@ -46,3 +46,8 @@ def test_each_link_leads_to_a_file_and_a_heading(page):
             assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings], (
                 target
             )
+
+
+def test_the_readme_lists_every_page_in_its_index():
+    index = (ROOT / "README.md").read_text(encoding="utf-8").partition("## The manual")[2]
+    assert set(re.findall(r"\]\(docs/([\w-]+\.md)\)", index)) == {page.name for page in PAGES[1:]}

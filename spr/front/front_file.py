@@ -1,4 +1,4 @@
-"""The saved front: strict JSON that needs no other file. docs/outputs.md describes each key."""
+"""The saved front: strict JSON that needs no other file. docs/saved-front.md describes each key."""
 
 import datetime
 import json

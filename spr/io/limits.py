@@ -1,4 +1,4 @@
-"""The largest inputs that are read. docs/inputs.md states the same numbers."""
+"""The largest inputs that are read. docs/limits.md states the same numbers."""
 
 from spr.model.errors import SprError
 

@@ -10,7 +10,7 @@ import numpy as np
 from spr.io.text import quoted
 from spr.model.errors import SprError
 
-# docs/vroom.md states the same numbers.
+# docs/limits.md states the same numbers.
 MOST_DEPTH = 32
 MOST_VALUES = 60_000_000  # two of the largest matrices, and the rest
 MOST_CONTAINERS = 2_000_000

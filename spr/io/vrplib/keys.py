@@ -85,7 +85,8 @@ def require_supported(entries: dict[str, Entry], notes: Notes) -> None:
         feature = next((f" ({feature})" for sign, feature in _FEATURES.items() if sign in name), "")
         faults.append(f"{entry.place}: {name}{feature} is not supported.")
     refuse(
-        faults, "spr would solve another problem. docs/inputs.md lists the keys and sections that it reads."
+        faults,
+        "spr would solve another problem. docs/benchmark-files.md lists the keys and sections that it reads.",
     )
     needed = {kind: TASKS} if has_shipments else _NEEDED
     refuse(
