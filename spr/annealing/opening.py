@@ -1,6 +1,7 @@
 """A round's first chains, which are hot and after cost alone. Temperatures are in small changes of cost."""
 
 import math
+from random import Random
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from spr.annealing.chains import TICKS_PER_STEP, mild_chain
 from spr.annealing.walker import Chain
 from spr.jit.spans import Ints
 from spr.kernel.editions import PLAIN
-from spr.kernel.packing import pack, tour_of
+from spr.kernel.packing import count_routes, pack, tour_of
 from spr.problems.balance import MAX
 from spr.problems.routing import Routing
 
@@ -18,18 +19,21 @@ SIZES = (200, 1000, 3000)
 OPENING_SHARE = (0.42, 0.65, 0.7)
 ENOUGH_SETTLINGS = 70
 LEAST_OPENING_SHARE = 0.1
-# The first and the last opening chain. Later ones stay nearer the cheapest plan, so more of their routes fit it.
-FIRST_HOT, LAST_HOT = 1.5, 0.65
-COLD = (0.13, 0.11, 0.04)  # a large instance has crowded parts, where changes are small
+HOT = (2.5, 2.0, 1.5)
+# The last opening chain has this share of that heat. It stays nearer the cheapest plan, so more of its routes fit.
+LAST_HEAT = 0.4
+COLD = (0.2, 0.11, 0.04)  # a large instance has crowded parts, where changes are small
 OPENINGS_TO_TAPER = 30  # fewer have not found a plan worth staying near, and taper less
 MOST_OPENINGS = 100
 # The least length of each. Many rough plans have more routes to join than a few good ones, but the more
 # customers there are, the less often their routes fit together.
-FEWEST_SETTLINGS, MOST_SETTLINGS = 0.6, 3.0
+FEWEST_SETTLINGS, MOST_SETTLINGS = 0.3, 3.0
 MOST_CUSTOMERS_FOR_ROUGH_PLANS = 200
+FEWER_ROUTES_RATE = 0.3
 REMOVAL = (8, 8, 13)
 # Under time windows a stop often cannot follow its nearest, so changes are larger and need more heat.
-HEAT_UNDER_WINDOWS = 2.5
+HOT_UNDER_WINDOWS = 3.75
+COLD_UNDER_WINDOWS = (0.32, 0.22, 0.1)
 REMOVAL_UNDER_WINDOWS = 14
 LEAST_SHARE_WITH_WINDOWS = 0.15
 # A route that lives on prizes pays only once it is long. So a chain starts by serving too many, and then sheds.
@@ -37,7 +41,7 @@ OVERRATING = 1.0
 
 # Where the longest route is to be short, the last of the opening goes to that. The steep pull needs more heat.
 FAIR_SHARE = 0.65
-FAIR_HEAT = 5.0
+FAIR_HEAT = 3.5
 FAIR_PULL = 2.0
 FAIR_PULL_GROWTH = 1.5
 
@@ -80,7 +84,7 @@ def opening_chain(routing: Routing, horizon: float, ticks_left: float, feasible:
     """
     ticks = opening_ticks(routing, horizon)
     size = routing.n_customers / MOST_CUSTOMERS_FOR_ROUGH_PLANS
-    settlings = min(max(FEWEST_SETTLINGS * size**2, FEWEST_SETTLINGS), MOST_SETTLINGS)
+    settlings = min(max(FEWEST_SETTLINGS * size**4, FEWEST_SETTLINGS), MOST_SETTLINGS)
     openings = min(max(ticks // (settlings * settling_ticks(routing)), 1), MOST_OPENINGS)
     length = ticks / openings
     if ticks_left < 1.5 * length:
@@ -88,17 +92,27 @@ def opening_chain(routing: Routing, horizon: float, ticks_left: float, feasible:
     taper = 0.0
     if feasible:
         taper = (1 - ticks_left / ticks) * min(openings / OPENINGS_TO_TAPER, 1)
-    unit = routing.scales.cost
+    hot = _for_size(routing, HOT)
+    cold = _for_size(routing, COLD)
     removal = _for_size(routing, REMOVAL)
     if _has_windows(routing):
-        unit *= HEAT_UNDER_WINDOWS
+        hot = HOT_UNDER_WINDOWS
+        cold = _for_size(routing, COLD_UNDER_WINDOWS)
         removal = REMOVAL_UNDER_WINDOWS
     return mild_chain(routing, length)._replace(
-        hot=unit * FIRST_HOT * (LAST_HOT / FIRST_HOT) ** taper,
+        hot=routing.scales.cost * hot * LAST_HEAT**taper,
         overrating=OVERRATING,
-        cold=unit * _for_size(routing, COLD),
+        cold=routing.scales.cost * cold,
         removal=removal,
     )
+
+
+def now_and_then_with_fewer_routes(routing: Routing, chain: Chain, plan: Ints, random: Random) -> Chain:
+    """The cheapest plan often packs its routes so full that a chain would not get there by itself."""
+    routes = count_routes(plan)
+    if chain.pull or routes <= routing.fewest_possible_routes or random.random() >= FEWER_ROUTES_RATE:
+        return chain
+    return chain._replace(most_routes=routes - 1)
 
 
 def has_fair_opening(routing: Routing) -> bool:

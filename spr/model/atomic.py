@@ -28,10 +28,10 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
             file.write(content.encode() if isinstance(content, str) else content)
             file.flush()
             os.fsync(file.fileno())
-        if target.is_file():
+        if target.exists():  # asked first, since another process may write the file between two questions
+            if not target.is_file():
+                raise OSError("it is not an ordinary file")
             shutil.copymode(target, draft)
-        elif target.exists():
-            raise OSError("it is not an ordinary file")
         draft.replace(target)
     except OSError as fault:
         raise _unwritable(path, fault) from None

@@ -13,6 +13,7 @@ from spr.annealing.opening import (
     after_the_fair_end,
     evenly_cut,
     has_fair_opening,
+    now_and_then_with_fewer_routes,
     opening_chain,
 )
 from spr.annealing.regions import divided, is_worth_dividing, reunited
@@ -35,6 +36,7 @@ from spr.search.route_pool import RoutePool
 
 LEAST_OPENING_LEFT = 0.05  # of the opening: less is not worth another chain
 RETRY_SHARE = 0.1  # of the run: the length of each further opening, while no plan is feasible
+MOST_SHARE_OF_A_TRY = 0.4  # of the opening: only so short a chain is risked on fewer routes
 MOST_OPENINGS_IN_A_TASK = 50
 DONORS_FROM_THE_ARCHIVE = 12
 PENALTY_MEMORY = 0.8
@@ -179,6 +181,8 @@ class Annealer:
             ticks_left = RETRY_SHARE * now.length if opening_is_over else opening_left
             chain, plan = self._opening(now, ticks_left)
             planned = [chain] * min(int(quota / chain.length) + 1, MOST_OPENINGS_IN_A_TASK)
+            if len(archive) and chain.length < MOST_SHARE_OF_A_TRY * now.opening:
+                planned = [now_and_then_with_fewer_routes(routing, each, plan, random) for each in planned]
             plans = np.tile(plan, (len(planned), 1))
         chains = unstarted(routing, planned)
         for name, penalty in zip(PENALTIES, self._penalties, strict=True):
