@@ -10,7 +10,7 @@ from spr.annealing.step import step
 from spr.annealing.walker import Chain, Progress, Walker
 from spr.jit.decorators import entry, inline, jit
 from spr.jit.spans import Ints, Rows
-from spr.kernel.data import Data, n_kinds
+from spr.kernel.data import Data
 from spr.kernel.editions import WITH_FLEET
 from spr.kernel.random import below
 from spr.kernel.routes import UNROUTED, Routes, counted_workloads, heaviest_route, size_of
@@ -182,7 +182,7 @@ def _run(
     _fit_fleet(data, routes, walker)
     _aim_at_balance(data, routes, walker, chain, width)
     stretching = data.detours and chain.pull > 0 and data.measure != MAX and workload_per_cost(data) > 0
-    start_clocks(walker.moves, walker.random, chain.grafting, stretching, n_kinds(data) > 1)
+    start_clocks(data, walker.moves, walker.random, chain.grafting, stretching)
     next_survey = 0
     while True:
         done = min((routes.effort - origin) / chain.length, 1.0)

@@ -8,13 +8,18 @@ import numpy as np
 from spr.jit.decorators import inline, jit
 from spr.jit.spans import Floats, Ints, Rows, rows
 from spr.jit.structs import Struct
+from spr.kernel.data import Data, n_kinds
+from spr.kernel.editions import WITH_DAY
 from spr.kernel.random import Random, uniform
-from spr.moves.built_in import GRAFT, STRETCH, VEHICLE_SWAP
+from spr.moves.built_in import GRAFT, STRETCH, TAIL_SWAP, VEHICLE_SWAP
 from spr.moves.move_set import MoveSet
 from spr.moves.own_move import MoveCall
 
 NO_MOVE = -1
 STEP_TICKS = 300  # what a step costs beside the work that its parts count
+TAIL_SWAPS_UNDER_WINDOWS = (
+    12.0  # as a multiple of their share: there, routes cross often and tails fit together
+)
 OWN_MOVE_TICKS = 400.0  # a guess at one call of a user's move
 
 
@@ -62,15 +67,17 @@ def new_move_table(moves: MoveSet, shares: Floats, call_ticks: Floats, call: Mov
 
 
 @jit
-def start_clocks(table: MoveTable, random: Random, grafting: float, stretching: bool, swapping: bool) -> None:
+def start_clocks(data: Data, table: MoveTable, random: Random, grafting: float, stretching: bool) -> None:
     """For a new chain. `grafting` scales the share of grafts."""
     for move in range(len(table.kinds)):
         share = table.shares[move]
         if table.kinds[move] == GRAFT:
             share *= grafting
+        if table.kinds[move] == TAIL_SWAP and data.timed and not WITH_DAY:
+            share *= TAIL_SWAPS_UNDER_WINDOWS
         if table.kinds[move] == STRETCH and not stretching:
             share = 0.0
-        if table.kinds[move] == VEHICLE_SWAP and not swapping:
+        if table.kinds[move] == VEHICLE_SWAP and n_kinds(data) <= 1:
             share = 0.0
         table.clock_speeds[move] = 1 / share if share else math.inf
         # Not all from 0, or a slow move would get a turn in every chain, however short.

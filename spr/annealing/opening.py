@@ -32,9 +32,9 @@ MOST_CUSTOMERS_FOR_ROUGH_PLANS = 200
 FEWER_ROUTES_RATE = 0.3
 REMOVAL = (8, 8, 13)
 # Under time windows a stop often cannot follow its nearest, so changes are larger and need more heat.
-HOT_UNDER_WINDOWS = 3.75
-COLD_UNDER_WINDOWS = (0.32, 0.22, 0.1)
-REMOVAL_UNDER_WINDOWS = 14
+HOT_UNDER_WINDOWS = (3.75, 7.0, 7.0)
+COLD_UNDER_WINDOWS = (0.32, 0.28, 0.1)
+REMOVAL_UNDER_WINDOWS = (14, 11, 11)
 LEAST_SHARE_WITH_WINDOWS = 0.15
 # A route that lives on prizes pays only once it is long. So a chain starts by serving too many, and then sheds.
 OVERRATING = 1.0
@@ -96,9 +96,9 @@ def opening_chain(routing: Routing, horizon: float, ticks_left: float, feasible:
     cold = _for_size(routing, COLD)
     removal = _for_size(routing, REMOVAL)
     if _has_windows(routing):
-        hot = HOT_UNDER_WINDOWS
+        hot = _for_size(routing, HOT_UNDER_WINDOWS)
         cold = _for_size(routing, COLD_UNDER_WINDOWS)
-        removal = REMOVAL_UNDER_WINDOWS
+        removal = _for_size(routing, REMOVAL_UNDER_WINDOWS)
     return mild_chain(routing, length)._replace(
         hot=routing.scales.cost * hot * LAST_HEAT**taper,
         overrating=OVERRATING,

@@ -5,7 +5,7 @@ import math
 from spr.annealing.walker import Chain, Walker
 from spr.jit.decorators import inline, jit
 from spr.kernel.data import Data, n_kinds, neighbours_of
-from spr.kernel.editions import WITH_FLEET
+from spr.kernel.editions import WITH_DAY, WITH_FLEET
 from spr.kernel.left_out import is_left_out
 from spr.kernel.random import Random, below, uniform
 from spr.kernel.routes import UNROUTED, Routes, customers_of, heaviest_route, lightest_route, size_of
@@ -18,7 +18,7 @@ from spr.moves.own_move import FAILED, remove_chosen
 from spr.moves.place import NOWHERE
 from spr.moves.recalling import recall_near
 from spr.moves.string_removal import remove_strings
-from spr.moves.tail_swap import swap_tails
+from spr.moves.tail_swap import swap_tails, timely_neighbour
 from spr.moves.vehicle_swap import swap_vehicles
 from spr.problems.band import outside
 
@@ -26,6 +26,7 @@ SMALL_RUIN_RATE = 0.3  # a narrow band takes small changes far more often than l
 SMALL_RUIN = (1.0, 4.0)  # in customers
 CUSTOMERS_IN_CACHE = 1000  # about, with their routes and neighbours
 FOCUS_NEIGHBOURS = 20
+TIMELY_SWAPS_TRIED = 30
 # How often a step is in a strained route. The more routes, the less a random one has to do with what is wrong.
 STRAINED_RATE = (0.2, 0.8)
 ROUTES_AT_HALFWAY_RATE = 60
@@ -79,10 +80,16 @@ def _seed_customer(data: Data, routes: Routes, walker: Walker) -> int:
 
 @inline
 def _swap_tails_at(data: Data, routes: Routes, random: Random, seed: int) -> None:
-    if data.n_neighbours:
-        neighbour = neighbours_of(data, seed)[below(random, min(data.n_neighbours, NEIGHBOURS_TRIED))]
-        backwards = not data.timed and uniform(random) < 0.5
-        swap_tails(data, routes, seed, neighbour, backwards, math.inf)
+    if not data.n_neighbours:
+        return
+    rank = below(random, min(data.n_neighbours, NEIGHBOURS_TRIED))
+    neighbour = neighbours_of(data, seed)[rank]
+    if data.timed and not WITH_DAY:  # few swaps are in time
+        neighbour = timely_neighbour(
+            data, routes, seed, rank, min(rank + TIMELY_SWAPS_TRIED, data.n_neighbours)
+        )
+    backwards = not data.timed and uniform(random) < 0.5
+    swap_tails(data, routes, seed, neighbour, backwards, math.inf)
 
 
 @jit

@@ -10,8 +10,8 @@ from spr.jit.decorators import inline, jit
 from spr.jit.spans import Ints
 from spr.kernel.data import Data, data_in_slot, distance, neighbours_of
 from spr.kernel.routes import UNROUTED, Routes, append, customers_of, legs_of, position_of, size_of, visits_of
-from spr.kernel.segments import join
 from spr.problems.edits import rewrite
+from spr.problems.previews import may_follow
 from spr.problems.pricing import Aim, price_change
 
 NEIGHBOURS_TRIED = 10
@@ -74,14 +74,11 @@ def _saving(data: Data, routes: Routes, ours: Cut, theirs: Cut, trade: Trade) ->
 @jit
 def _is_in_time(data: Data, routes: Routes, one: Cut, steps: int, other: Cut, other_steps: int) -> bool:
     """Whether the one route, so many steps beyond its cut, could go on where the other does."""
-    origin = _node(routes, one, steps)
-    destination = _node(routes, other, other_steps + 1)
+    near = _node(routes, one, steps)
+    far = _node(routes, other, other_steps + 1)
     if one.direction == BACKWARDS:
-        origin, destination = destination, origin
-    routes.effort += 10
-    if not (origin and destination):
-        return True
-    return join(data, routes.heads[origin], routes.tails[destination]).lateness <= data.lateness_allowed
+        return may_follow(data, routes, far, near)
+    return may_follow(data, routes, near, far)
 
 
 @inline

@@ -1,9 +1,25 @@
 """2-opt between two routes. Strings are too short to hand over half a long route."""
 
 from spr.jit.decorators import jit
-from spr.kernel.data import Data, data_in_slot, distance
+from spr.kernel.data import Data, data_in_slot, distance, neighbours_of
 from spr.kernel.routes import UNROUTED, Routes, append, customers_of, legs_of, position_of, visits_of
 from spr.problems.edits import rewrite
+from spr.problems.previews import may_follow
+
+
+@jit
+def timely_neighbour(data: Data, routes: Routes, customer: int, first_rank: int, stop_rank: int) -> int:
+    """The first of these neighbours with which a swap of tails keeps the windows. The customer itself, if none does."""
+    route = routes.route_of[customer]
+    after = visits_of(routes, route)[position_of(routes, customer) + 1]
+    for rank in range(first_rank, stop_rank):
+        neighbour = neighbours_of(data, customer)[rank]
+        other = routes.route_of[neighbour]
+        if other in (route, UNROUTED) or not may_follow(data, routes, customer, neighbour):
+            continue
+        if may_follow(data, routes, visits_of(routes, other)[position_of(routes, neighbour) - 1], after):
+            return neighbour
+    return customer
 
 
 @jit

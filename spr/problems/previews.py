@@ -9,7 +9,7 @@ from spr.kernel.data import Data, distance
 from spr.kernel.editions import WITH_FLEET
 from spr.kernel.loads import overload_with
 from spr.kernel.routes import Routes, append, customers_of, leg_row, legs_of, size_of, visits_of
-from spr.kernel.segments import Segment, earliest_end, join_over, visit, widened, with_overload
+from spr.kernel.segments import Segment, earliest_end, join, join_over, visit, widened, with_overload
 
 
 class Gaps(NamedTuple):
@@ -60,6 +60,15 @@ def timely_gaps(data: Data, routes: Routes, route: int, customer: int, lateness:
     while last > first and earliest_end(routes.heads[customers[last - 1]]) > most_ready:
         last -= 1
     return Gaps(first, last + 1)
+
+
+@jit
+def may_follow(data: Data, routes: Routes, origin: int, destination: int) -> bool:
+    """Whether the route up to the one customer is in time for the route from the other. A depot counts as in time."""
+    routes.effort += 10
+    if not (origin and destination):
+        return True
+    return join(data, routes.heads[origin], routes.tails[destination]).lateness <= data.lateness_allowed
 
 
 @inline
