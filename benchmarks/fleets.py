@@ -1,4 +1,4 @@
-"""Real fleets: the cheapest plan beside PyVRP's on five public families, and a large unlike fleet."""
+"""Real fleets: the cheapest plan beside PyVRP's on five public families, and under time windows."""
 
 import dataclasses
 import math
@@ -9,7 +9,7 @@ from benchmarks import instances
 from benchmarks.instances import FAMILIES
 from benchmarks.runner import Runner
 from benchmarks.scoring import Result, cost_of_solution, grouped
-from benchmarks.tables import Row, markdown, percent
+from benchmarks.tables import Row, conditions, markdown, percent
 from spr import SprError
 
 INSTANCES = (
@@ -27,6 +27,7 @@ INSTANCES = (
     "backhauls/X-n536-80-k77",
     "backhauls/X-n548-50-k25",
 )
+WINDOWS = ("windows/C1_10_4", "windows/R1_10_1", "windows/RC2_10_1", "windows/R2_10_4")
 METHODS = ("spr", "pyvrp-on-file")
 SECONDS, SECONDS_IF_LARGE = 30, 60
 MOST_CUSTOMERS_IF_SMALL = 500
@@ -45,6 +46,15 @@ def fleets(runner: Runner, _: Path) -> str:
     families = [{"Family": name} | gaps(runs) for name, runs in by_family.items()]
     rows = [{"Instance": name} | gaps(runs) for name, runs in by_instance.items()]
     return markdown("The cheapest plan above the best known", families) + "\n" + markdown("By instance", rows)
+
+
+def windows(runner: Runner, _: Path) -> str:
+    """On its own files PyVRP gives a cost and no balance, so fronts are not compared."""
+    results = runner.run(WINDOWS, METHODS, SECONDS_IF_LARGE)
+    rows = [
+        {"Instance": name} | gaps(runs) for name, runs in grouped(results, lambda job: job.instance).items()
+    ]
+    return markdown(f"The cheapest plan above the best known ({conditions(results)})", rows)
 
 
 def gaps(runs: list[Result]) -> Row:

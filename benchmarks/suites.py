@@ -27,7 +27,6 @@ from benchmarks.tables import beside_the_paper, cheapest_costs, standings
 
 X = ("X-n101-k25", "X-n200-k36", "X-n303-k21", "X-n502-k39", "X-n1001-k43")
 FURTHER_X = ("X-n214-k11", "X-n331-k15", "X-n459-k26", "X-n586-k159", "X-n716-k35", "X-n837-k142")
-WINDOWS = ("windows/C1_10_4", "windows/R1_10_1", "windows/RC2_10_1", "windows/R2_10_4")
 PEERS = ("spr", "paper", "nsga2-pymoo", "nsga2-spr", "pyvrp", "pyvrp-sweep", "ortools-sweep")
 FIVE_SEEDS = (1, 2, 3, 4, 5)
 
@@ -53,7 +52,7 @@ SUITES: dict[str, Callable[[Runner, Path], str]] = {
     "x": Grid(X, ["spr", "pyvrp"], 60),
     "further-x": Grid(FURTHER_X, ["spr", "pyvrp", "hgs", "filo2", "pyvroom-on-matrix"], 30),
     "large": large.large,
-    "windows": Grid(WINDOWS, ["spr", "pyvrp-on-file"], 60),
+    "windows": fleets.windows,
     "longest-route": longest.longest,
     "limits": limits.limits,
     "any-time": shares_of_time.any_time,

@@ -10,6 +10,8 @@ from spr.annealing.opening import settling_ticks
 from spr.jit.spans import Ints
 from spr.kernel.editions import PLAIN
 from spr.kernel.packing import count_routes, tour_of
+from spr.moves.built_in import STRING_REMOVAL
+from spr.moves.move_set import MoveSet
 from spr.problems.routing import Routing
 
 FEWEST_CUSTOMERS = 400
@@ -17,6 +19,11 @@ FEWEST_ROUTES_EACH = 4
 MOST_SETTLINGS = 3  # a longer chain gains less from more steps than from a second try
 # Of the chain. In the rest it works on the whole plan, since only a whole plan can enter the archive.
 DIVIDED_SHARE = 0.96
+
+
+def suit_regions(moves: MoveSet) -> bool:
+    """A user's move is promised a whole plan. Without string removal, grafts might be all that is left to do."""
+    return not moves.own and STRING_REMOVAL in moves.kinds
 
 
 def is_worth_dividing(routing: Routing, chain: Chains, plan: Ints, workers: int, quota: float) -> bool:

@@ -52,6 +52,7 @@ class Task(NamedTuple):
 class Outcome(NamedTuple):
     chains: Chains  # the task's, as they now stand
     plans: Ints
+    last_cost: float  # of the plan that it stopped on. It is infinite if that breaks a rule.
     found: Batch
     samples: Ints  # plans that hot chains passed through as they cooled, feasible or not
     move_tallies: Floats  # a `MoveTally` for each move
@@ -82,6 +83,7 @@ def anneal(routing: Routing, task: Task, stop_flag: Ints | None = None) -> Outco
     return Outcome(
         chains=np.hstack([chains, progress]).view(CHAIN).ravel(),
         plans=plans,
+        last_cost=math.inf if routing.routes.faults else routing.routes.cost,
         found=Batch.of_members(archive, found),
         samples=samples[: walker.n_samples],
         move_tallies=walker.moves.tallies,

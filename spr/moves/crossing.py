@@ -62,12 +62,10 @@ def _distance(data: Data, one: int, other: int, direction: int) -> float:
 def _saving(data: Data, routes: Routes, ours: Cut, theirs: Cut, trade: Trade) -> float:
     """Of joining the legs that end the two pieces the other way round."""
     old = _leg(routes, ours, trade.ours) + _leg(routes, theirs, trade.theirs)
-    over = _distance(
-        data, _node(routes, ours, trade.ours), _node(routes, theirs, trade.theirs + 1), ours.direction
-    )
-    back = _distance(
-        data, _node(routes, theirs, trade.theirs), _node(routes, ours, trade.ours + 1), ours.direction
-    )
+    our_last = _node(routes, ours, trade.ours)
+    their_last = _node(routes, theirs, trade.theirs)
+    over = _distance(data, our_last, _node(routes, theirs, trade.theirs + 1), ours.direction)
+    back = _distance(data, their_last, _node(routes, ours, trade.ours + 1), ours.direction)
     return old - over - back
 
 
@@ -210,7 +208,7 @@ def _try_reversal(data: Data, routes: Routes, aim: Aim, cut: Cut, position: int)
 
 
 @inline
-def _uncross(data: Data, routes: Routes, aim: Aim, cut: Cut) -> bool:
+def _uncross(data: Data, routes: Routes, aim: Aim, cut: Cut) -> None:
     """Give the customer at the cut a nearer neighbour beyond it. Its own vehicle's `data` is near enough for both."""
     customer = _node(routes, cut, 0)
     leg = _leg(routes, cut, 0)
@@ -225,17 +223,16 @@ def _uncross(data: Data, routes: Routes, aim: Aim, cut: Cut) -> bool:
             continue
         route = routes.route_of[neighbour]
         position = position_of(routes, neighbour)
+        along = Cut(route, position - cut.direction, cut.direction)
+        against = Cut(route, position + cut.direction, -cut.direction)
         if route == cut.route:
             if may_turn and _try_reversal(data, routes, aim, cut, position):
-                return True
+                return
         elif route != UNROUTED:
-            if _try_trade(data, routes, aim, cut, Cut(route, position - cut.direction, cut.direction)):
-                return True
-            if may_turn and _try_trade(
-                data, routes, aim, cut, Cut(route, position + cut.direction, -cut.direction)
-            ):
-                return True
-    return False
+            if _try_trade(data, routes, aim, cut, along):
+                return
+            if may_turn and _try_trade(data, routes, aim, cut, against):
+                return
 
 
 @jit
@@ -245,7 +242,5 @@ def uncross_around(data: Data, routes: Routes, aim: Aim, customers: Ints) -> Non
         customer = customers[index // 2]
         route = routes.route_of[customer]
         if route != UNROUTED:
-            direction = BACKWARDS if index % 2 else FORWARDS
-            _uncross(
-                data_in_slot(data, route), routes, aim, Cut(route, position_of(routes, customer), direction)
-            )
+            cut = Cut(route, position_of(routes, customer), BACKWARDS if index % 2 else FORWARDS)
+            _uncross(data_in_slot(data, route), routes, aim, cut)

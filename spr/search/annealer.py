@@ -1,5 +1,6 @@
 """The part of a run that anneals: it keeps each worker supplied with chains, and gathers what they find."""
 
+import math
 import time
 from collections.abc import Callable
 from random import Random
@@ -16,7 +17,7 @@ from spr.annealing.opening import (
     now_and_then_with_fewer_routes,
     opening_chain,
 )
-from spr.annealing.regions import divided, is_worth_dividing, reunited
+from spr.annealing.regions import divided, is_worth_dividing, reunited, suit_regions
 from spr.annealing.rounds import Round, current_round
 from spr.annealing.savings import savings_apply, savings_routes
 from spr.annealing.sharing import share_savings
@@ -42,7 +43,6 @@ DONORS_FROM_THE_ARCHIVE = 12
 PENALTY_MEMORY = 0.8
 SHARING_RATE = 0.25  # of the generations after the opening
 SHARING_SHARE = 0.25  # of such a generation
-LEAST_PENALTY = 1.0  # that a chain starts with, as a share of the usual one
 
 
 class Annealer:
@@ -70,7 +70,7 @@ class Annealer:
         # Each worker's chain in progress, and its plan. One that has spent its length is over.
         self._chains = np.zeros(workers.count, dtype=CHAIN)
         self._plans = np.zeros((workers.count, routing.n_customers), dtype=np.int32)
-        # Where the steering of recent chains has taken the penalties
+        # Where the steering of recent chains has taken the penalties. No chain starts below the usual ones.
         self._penalties = np.array([getattr(first_progress(routing), name) for name in PENALTIES])
         self._horizon = 1.0
         self._is_divided = False  # whether in this generation all workers share the first one's chain
@@ -120,8 +120,7 @@ class Annealer:
             members = archive.plans(self._generator.integers(len(archive), size=DONORS_FROM_THE_ARCHIVE))
         donors = np.concatenate([members, self._pool.donors])
         mix = self.moves.mix(self._cheapest_plan())
-        # A user's move is promised a whole plan.
-        self._is_divided = not mix.moves.own and is_worth_dividing(
+        self._is_divided = suit_regions(mix.moves) and is_worth_dividing(
             self._routing, self._chains[0], self._plans[0], self._workers.count, budget.quota
         )
         chains_of_workers = self._chains_for_all()
@@ -186,7 +185,7 @@ class Annealer:
             plans = np.tile(plan, (len(planned), 1))
         chains = unstarted(routing, planned)
         for name, penalty in zip(PENALTIES, self._penalties, strict=True):
-            chains[name] = np.maximum(penalty, LEAST_PENALTY * chains[name])
+            chains[name] = np.maximum(penalty, chains[name])
         return chains, plans
 
     def _opening(self, now: Round, ticks_left: float) -> tuple[Chain, Ints]:
@@ -239,7 +238,10 @@ class Annealer:
         chains = np.concatenate([outcome.chains for outcome in outcomes])
         plans = np.concatenate([outcome.plans for outcome in outcomes])
         chain, plan = reunited(self._chains[:1], chains, plans)
-        self._findings.offer(self._routing.rescored(plan[None]))
+        archive = self._findings.archive
+        cost_to_beat = archive.costs[0] if len(archive) else math.inf
+        if sum(outcome.last_cost for outcome in outcomes) < cost_to_beat:  # scoring it shortens every route
+            self._findings.offer(self._routing.rescored(plan[None]))
         return [outcome._replace(chains=chain, plans=plan[None]) for outcome in outcomes]
 
     def state(self) -> State:

@@ -10,7 +10,7 @@ from spr.problems.routing import Routing
 from spr.search.findings import Findings
 
 MOST_SHARE = 0.02  # of the run, for each of the two measurements
-GROWTH = 1.3  # a measurement is repeated once the run is this much older
+GROWTH = 1.05  # a measurement is repeated once the run is this much older
 
 
 class _Occasionally:

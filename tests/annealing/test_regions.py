@@ -8,8 +8,9 @@ from spr.annealing.chains import mild_chain, unstarted
 from spr.annealing.regions import divided, reunited
 from spr.annealing.tasks import anneal
 from spr.kernel.packing import count_routes, tour_of
+from spr.moves import Graft, StringRemoval
 from spr.search import annealer
-from tests.cases import seeds, task_for, town
+from tests.cases import nearest_few, seeds, task_for, town
 from tests.oracles import front_of, routes_in
 
 
@@ -43,3 +44,9 @@ def test_a_run_whose_threads_share_a_chain_gives_one_checked_front_for_a_seed(mo
     first, second = (front_of(problem, SPR(effort=0.004, workers=2, front_size=10)) for _ in range(2))
     assert divisions
     assert routes_in(first) == routes_in(second)
+
+
+@pytest.mark.parametrize("moves", [[Graft()], [StringRemoval(), nearest_few]], ids=["grafts", "a user's"])
+def test_moves_that_need_the_whole_plan_are_never_given_a_region(monkeypatch, moves):
+    monkeypatch.setattr(annealer, "divided", lambda *_: pytest.fail("The chain was divided."))
+    assert len(front_of(VRPRB(town(450)), SPR(effort=0.002, workers=2, front_size=5, moves=moves)))
