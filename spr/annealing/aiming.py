@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spr.annealing.chains import TICKS_PER_STEP, Bounds, log_uniform, weighted
-from spr.annealing.opening import LONG_CHAIN_SHARE, REMOVAL_POWER, time_factor
+from spr.annealing.chains import TICKS_PER_STEP, Bounds, log_uniform, weighted, with_a_route_fewer
+from spr.annealing.levelling import may_relax
+from spr.annealing.opening import LONG_CHAIN_SHARE, REMOVAL_POWER, for_size, time_factor
 from spr.annealing.starts import FrontSurvey, Start
 from spr.annealing.walker import Chain
 from spr.jit.spans import Ints
@@ -68,6 +69,16 @@ CUSTOMERS_AT_LEAST_SCATTERING = 40
 SCATTERED = (0.3, 6.0)  # in each n customers that are put back
 HELD_FLEET_RATE = 0.8  # most chains may not add routes: under a pull they do so too readily
 
+RELAXED_RATE = 0.85  # of the chains that may be
+# Most end with real detours: a route of few stops, or of close ones, has no order of just the right length.
+RELAXED_SHARES = (0.5, 0.7, 1.0)
+# As multiples of what the chain would have had
+RELAXED_PULL = 3.0
+RELAXED_COLD = 0.6
+RELAXED_REMOVAL = 0.8
+MOST_RELAXED_HEAT = (5.0, 2.0, 2.0)  # by size
+RELAXED_GRAFTING_RATE = 0.2  # grafts would pull a long chain back to the layout that the archive has
+
 
 def front_chains(
     routing: Routing, archive: Archive, horizon: float, quota: float, random: Random
@@ -75,6 +86,7 @@ def front_chains(
     """Chains for at least `quota` ticks, and the plans that they start from."""
     survey = FrontSurvey(routing, archive.points)
     factor = time_factor(routing, horizon)
+    relaxing = may_relax(routing.data)
     chains: list[Chain] = []
     plans: list[Ints] = []
     while quota > 0 and len(chains) < MOST_CHAINS:
@@ -83,8 +95,10 @@ def front_chains(
         start = purpose.start(survey, random, pace.wander)
         plan = archive.store[archive.slots[start.member]]
         chain = _chain(routing, purpose, pace, start, length, factor, random)
+        if relaxing and chain.pull and not chain.hanging and random.random() < RELAXED_RATE:
+            chain = _relaxed(routing, chain, pace, random)
         if not routing.data.count_idle:  # there, the band itself prices a vehicle that stays at home
-            chain = _with_fleet(chain, pace, count_routes(plan), routing.fewest_possible_routes, random)
+            chain = _with_fleet(routing, chain, pace, count_routes(plan), random)
         chains.append(weighted(routing, chain, start.slope, random))
         plans.append(plan)
         quota -= length
@@ -124,6 +138,7 @@ def _chain(
         pull=routing.cost_per_workload * pull,
         pull_growth=log_uniform(random, PULL_GROWTH),
         hanging=hanging,
+        relaxed=0.0,
         weight=0.0,
         removal=log_uniform(random, purpose.removal) * factor**REMOVAL_POWER,
         scatter=scatter,
@@ -134,10 +149,27 @@ def _chain(
     )
 
 
-def _with_fleet(chain: Chain, pace: Pace, routes: int, fewest_possible: int, random: Random) -> Chain:
+def _relaxed(routing: Routing, chain: Chain, pace: Pace, random: Random) -> Chain:
+    """The pull is then all on the few routes at the top, which set the level for the rest."""
+    chain = chain._replace(
+        relaxed=random.choice(RELAXED_SHARES),
+        pull=RELAXED_PULL * chain.pull,
+        cold=RELAXED_COLD * chain.cold,
+        removal=RELAXED_REMOVAL * chain.removal,
+    )
+    if pace is SHORT:
+        return chain
+    heat = log_uniform(random, (1.0, for_size(routing, MOST_RELAXED_HEAT)))
+    grafting = chain.grafting if random.random() < RELAXED_GRAFTING_RATE else 0.0
+    return chain._replace(hot=heat * chain.hot, grafting=grafting)
+
+
+def _with_fleet(routing: Routing, chain: Chain, pace: Pace, routes: int, random: Random) -> Chain:
     """Now and then, make the chain try one route fewer or more than its first plan has."""
-    if random.random() < pace.fewer_routes_rate and routes > fewest_possible:
-        return chain._replace(most_routes=routes - 1)
+    if random.random() < pace.fewer_routes_rate:
+        chain = with_a_route_fewer(routing, chain, routes)
+        if chain.most_routes < routes:
+            return chain
     if not chain.pull:
         return chain
     if random.random() < pace.more_routes_rate and routes < chain.most_routes:

@@ -53,6 +53,7 @@ def mild_chain(routing: Routing, length: float) -> Chain:
         pull=0.0,
         pull_growth=1.0,
         hanging=False,
+        relaxed=0.0,
         weight=0.0,
         removal=10,
         scatter=0.0,
@@ -79,6 +80,11 @@ def first_progress(routing: Routing) -> Progress:
 def unstarted(routing: Routing, chains: list[Chain]) -> Chains:
     progress = first_progress(routing)
     return np.array([(*chain, *progress) for chain in chains], dtype=CHAIN)
+
+
+def with_a_route_fewer(routing: Routing, chain: Chain, routes: int) -> Chain:
+    """Than its first plan has, if so few can hold all."""
+    return chain._replace(most_routes=routes - 1) if routes > routing.fewest_possible_routes else chain
 
 
 def weighted(routing: Routing, chain: Chain, slope: float, random: Random) -> Chain:

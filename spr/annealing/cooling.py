@@ -3,6 +3,7 @@
 import math
 from typing import Annotated
 
+from spr.annealing.levelling import RELAXED_LIFT, keep_if_best, offer_levels
 from spr.annealing.move_table import NO_MOVE, start_clocks
 from spr.annealing.ruin import survey
 from spr.annealing.steering import Broken, floor_load_penalty, steer
@@ -11,7 +12,7 @@ from spr.annealing.walker import Chain, Progress, Walker
 from spr.jit.decorators import entry, inline, jit
 from spr.jit.spans import Ints, Rows
 from spr.kernel.data import Data
-from spr.kernel.editions import WITH_FLEET
+from spr.kernel.editions import WITH_FLEET, WITH_SHORTENING
 from spr.kernel.random import below
 from spr.kernel.routes import UNROUTED, Routes, counted_workloads, heaviest_route, size_of
 from spr.kernel.writing import commit, store_plan
@@ -67,8 +68,13 @@ def _move_band(data: Data, routes: Routes, walker: Walker, chain: Chain, width: 
     elif chain.hanging:
         narrowed = min(HANGING_HEAD_START + HANGING_SPEED * done, 1.0)
         hang_band(band, width * chain.share ** (narrowed - 1), workloads)
+    elif chain.relaxed:
+        lift = min(RELAXED_LIFT / workload_per_cost(data), band.pull)
+        place_band(band, width, workloads, lift / band.pull)
+        if done <= chain.relaxed:
+            band.lift = lift
     else:
-        place_band(band, width, workloads)
+        place_band(band, width, workloads, 1.0)
     routes.effort += 10 * routes.count
 
 
@@ -189,6 +195,8 @@ def _run(
         if routes.effort >= next_survey:
             if chain.pull:
                 _move_band(data, routes, walker, chain, width, done)
+            if not WITH_SHORTENING and chain.relaxed:
+                keep_if_best(data, routes, walker, width)
             survey(routes, walker)
             floor_load_penalty(data, routes, walker)
             next_survey = routes.effort + SURVEY_TICKS * routes.count
@@ -199,6 +207,8 @@ def _run(
         if _must_stop(routes, walker, min(stop, origin + chain.length)):
             break
     store_plan(routes, plan)
+    if not WITH_SHORTENING:
+        offer_levels(data, routes, walker)
     spent = routes.effort - origin
     if walker.aim.rules_are_hard:  # it has learnt nothing about penalties
         _set_aim(walker, chain, progress)

@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from spr.annealing.chains import TICKS_PER_STEP, mild_chain
+from spr.annealing.chains import TICKS_PER_STEP, mild_chain, with_a_route_fewer
 from spr.annealing.walker import Chain
 from spr.jit.spans import Ints
 from spr.kernel.editions import PLAIN
@@ -50,7 +50,7 @@ LEAST_TIME_FACTOR = (0.2, 0.2, 0.05)
 REMOVAL_POWER = 0.2  # of the time factor, by which steps shrink
 
 
-def _for_size(routing: Routing, setting: tuple[float, float, float]) -> float:
+def for_size(routing: Routing, setting: tuple[float, float, float]) -> float:
     return float(np.interp(math.log(routing.n_customers), np.log(SIZES), setting))
 
 
@@ -66,12 +66,12 @@ def time_factor(routing: Routing, horizon: float) -> float:
     Heat then undoes more than a chain can mend, and many small steps gain more than a few large ones.
     """
     factor = (LONG_CHAIN_SHARE * horizon / settling_ticks(routing)) ** 0.4
-    return min(max(factor, _for_size(routing, LEAST_TIME_FACTOR)), 1.0)
+    return min(max(factor, for_size(routing, LEAST_TIME_FACTOR)), 1.0)
 
 
 def opening_ticks(routing: Routing, horizon: float) -> float:
     enough = max(ENOUGH_SETTLINGS * settling_ticks(routing), LEAST_OPENING_SHARE * horizon)
-    share = _for_size(routing, OPENING_SHARE)
+    share = for_size(routing, OPENING_SHARE)
     if has_fair_opening(routing):
         share = max(share, FAIR_SHARE)
     return min(share * horizon, enough)
@@ -92,13 +92,13 @@ def opening_chain(routing: Routing, horizon: float, ticks_left: float, feasible:
     taper = 0.0
     if feasible:
         taper = (1 - ticks_left / ticks) * min(openings / OPENINGS_TO_TAPER, 1)
-    hot = _for_size(routing, HOT)
-    cold = _for_size(routing, COLD)
-    removal = _for_size(routing, REMOVAL)
+    hot = for_size(routing, HOT)
+    cold = for_size(routing, COLD)
+    removal = for_size(routing, REMOVAL)
     if _has_windows(routing):
-        hot = _for_size(routing, HOT_UNDER_WINDOWS)
-        cold = _for_size(routing, COLD_UNDER_WINDOWS)
-        removal = _for_size(routing, REMOVAL_UNDER_WINDOWS)
+        hot = for_size(routing, HOT_UNDER_WINDOWS)
+        cold = for_size(routing, COLD_UNDER_WINDOWS)
+        removal = for_size(routing, REMOVAL_UNDER_WINDOWS)
     return mild_chain(routing, length)._replace(
         hot=routing.scales.cost * hot * LAST_HEAT**taper,
         overrating=OVERRATING,
@@ -109,10 +109,9 @@ def opening_chain(routing: Routing, horizon: float, ticks_left: float, feasible:
 
 def now_and_then_with_fewer_routes(routing: Routing, chain: Chain, plan: Ints, random: Random) -> Chain:
     """The cheapest plan often packs its routes so full that a chain would not get there by itself."""
-    routes = count_routes(plan)
-    if chain.pull or routes <= routing.fewest_possible_routes or random.random() >= FEWER_ROUTES_RATE:
+    if chain.pull or random.random() >= FEWER_ROUTES_RATE:
         return chain
-    return chain._replace(most_routes=routes - 1)
+    return with_a_route_fewer(routing, chain, count_routes(plan))
 
 
 def has_fair_opening(routing: Routing) -> bool:

@@ -16,7 +16,7 @@ from spr.problems.routing import Routing
 
 FEWEST_CUSTOMERS = 400
 FEWEST_ROUTES_EACH = 4
-MOST_SETTLINGS = 3  # a longer chain gains less from more steps than from a second try
+SETTLINGS_WORTH_DIVIDING = 3  # a longer chain gains less from more steps than from a second try
 # Of the chain. In the rest it works on the whole plan, since only a whole plan can enter the archive.
 DIVIDED_SHARE = 0.96
 
@@ -34,7 +34,7 @@ def is_worth_dividing(routing: Routing, chain: Chains, plan: Ints, workers: int,
         return False
     return bool(
         0 < chain["spent"] < DIVIDED_SHARE * chain["length"] - quota
-        and chain["length"] < MOST_SETTLINGS * settling_ticks(routing)
+        and chain["length"] < SETTLINGS_WORTH_DIVIDING * settling_ticks(routing)
         and chain["fewest_routes"] <= count_routes(plan) <= chain["most_routes"]
         and count_routes(plan) >= FEWEST_ROUTES_EACH * workers
     )

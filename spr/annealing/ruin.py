@@ -20,7 +20,7 @@ from spr.moves.recalling import recall_near
 from spr.moves.string_removal import remove_strings
 from spr.moves.tail_swap import swap_tails, timely_neighbour
 from spr.moves.vehicle_swap import swap_vehicles
-from spr.problems.band import outside
+from spr.problems.band import is_strained
 
 SMALL_RUIN_RATE = 0.3  # a narrow band takes small changes far more often than large ones
 SMALL_RUIN = (1.0, 4.0)  # in customers
@@ -41,7 +41,7 @@ def survey(routes: Routes, walker: Walker) -> None:
     walker.n_strained = 0
     for rank in range(routes.count):
         verdict = routes.verdicts[routes.order[rank]]
-        if verdict.faults or outside(walker.aim.band, verdict.workload) > 0:
+        if verdict.faults or is_strained(walker.aim.band, verdict.workload):
             walker.strained[walker.n_strained] = routes.order[rank]
             walker.n_strained += 1
     routes.effort += 6 * routes.count

@@ -10,7 +10,7 @@ import numpy as np
 from spr.annealing.offering import offer
 from spr.jit.decorators import entry, inline, jit
 from spr.jit.spans import Ints, ints
-from spr.kernel.archive import TIE, Archive, Gain
+from spr.kernel.archive import TIE, Archive, Gain, forget_gains
 from spr.kernel.data import Data, data_in_slot
 from spr.kernel.editions import WITH_FLEET
 from spr.kernel.packing import LEFT_OUT
@@ -48,13 +48,11 @@ def pass_savings_on(routing: Routing, plans: Ints, archive: Archive, ticks: int)
 
     The archive is also offered each trade that is fairer but dearer, or the reverse.
     """
-    archive.n_admitted = 0
-    archive.hypervolume_gained = 0.0
     donors = new_donors(routing.data, plans[:1].copy())
     seen = ints(routing.data.nodes)
     _pass_on(routing.data, routing.routes, archive, donors, plans[1:], seen, ticks)
     routing.objectives.report_failures()
-    return Gain(archive.n_admitted, archive.hypervolume_gained)
+    return archive.gain
 
 
 @inline
@@ -87,8 +85,6 @@ def _free_slot(data: Data, routes: Routes, donors: Donors, graft: Ints) -> int:
     for index in range(len(graft)):
         if not is_reload(data.trips, graft[index]) and routes.left_out[graft[index]]:
             return UNROUTED
-    if donors.slot == LEFT_OUT:
-        return UNROUTED
     return free_slot_of_kind(data, routes, data_in_slot(data, donors.slot).kind)
 
 
@@ -101,8 +97,9 @@ def _copy_place(data: Data, routes: Routes, donors: Donors, customer: int, seen:
     while done < n_loose:
         if routes.route_of[routes.loose[done]] == UNROUTED:
             graft = donor_route(donors, 0, routes.loose[done])
-            if not (WITH_FLEET and donors.slot == LEFT_OUT):
-                n_loose = _empty_routes_of(data, routes, graft, n_loose)
+            if WITH_FLEET and donors.slot == LEFT_OUT:
+                break
+            n_loose = _empty_routes_of(data, routes, graft, n_loose)
             slot = _free_slot(data, routes, donors, graft)
             if slot == UNROUTED:
                 break
@@ -141,6 +138,7 @@ def _take_savings(data: Data, routes: Routes, archive: Archive, donors: Donors, 
 def _pass_on(
     data: Data, routes: Routes, archive: Archive, donors: Donors, plans: Ints, seen: Ints, ticks: int
 ) -> None:
+    forget_gains(archive)
     stop = routes.effort + ticks
     for row in range(len(plans) // donors.customers):
         load_plan(data, routes, plan_at(data, plans, row))

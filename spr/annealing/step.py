@@ -7,7 +7,7 @@ from spr.annealing.offering import offer
 from spr.annealing.ruin import ruin
 from spr.annealing.walker import Chain, Walker
 from spr.jit.decorators import inline, jit
-from spr.kernel.archive import TIE
+from spr.kernel.archive import TIE, forget_gains
 from spr.kernel.data import Data
 from spr.kernel.editions import WITH_DAY
 from spr.kernel.random import exponential, uniform
@@ -18,6 +18,7 @@ from spr.moves.greedy_insertion import recreate
 from spr.moves.own_move import FAILED
 from spr.moves.stretching import stretch_changed_routes
 from spr.problems.balance import balance_of_extremes, extremes_suffice, workload_per_cost
+from spr.problems.band import is_relaxed
 from spr.problems.detours import remove_detours_just_made, remove_forbidden_detours
 from spr.problems.edits import plan_balance
 from spr.problems.pricing import price_change
@@ -53,13 +54,14 @@ def _recreate(
     band = walker.aim.band
     # A lift above the price of distance would reward the worst place for each customer.
     rate = workload_per_cost(data)
-    if rate:
+    lift = band.lift
+    if rate and not is_relaxed(band):
         band.lift = min(band.pull, uniform(walker.random) / rate)
     price_limit = limit + walker.weight * abs(walker.balance) + GRACE * data.cost_scale
     whole = recreate(
         data, routes, walker.aim, walker.random, n_loose, routes_before, chain.scatter, price_limit
     )
-    band.lift = band.pull
+    band.lift = lift
     return whole and routes.count >= walker.aim.fewest_routes
 
 
@@ -113,8 +115,7 @@ def _give_up_detours(data: Data, routes: Routes, walker: Walker) -> None:
 @jit
 def step(data: Data, routes: Routes, walker: Walker, chain: Chain, temperature: float) -> None:
     archive = walker.archive
-    archive.n_admitted = 0
-    archive.hypervolume_gained = 0.0
+    forget_gains(archive)
     effort_before = routes.effort
     routes.order_memory.found_old_detour = False
     move = next_move(walker.moves)

@@ -11,7 +11,7 @@ from spr.annealing.cooling import run_chains
 from spr.annealing.move_table import NO_MOVE, new_move_table, usual_call_ticks
 from spr.annealing.walker import Chain, Walker
 from spr.jit.spans import Floats, Ints, ints
-from spr.kernel.archive import NO_PLAN
+from spr.kernel.archive import NO_PLAN, Gain
 from spr.kernel.random import Random
 from spr.moves.grafting import new_donors
 from spr.moves.move_set import MoveSet
@@ -56,6 +56,7 @@ class Outcome(NamedTuple):
     found: Batch
     samples: Ints  # plans that hot chains passed through as they cooled, feasible or not
     move_tallies: Floats  # a `MoveTally` for each move
+    levelling: Gain  # from the plans of relaxed chains
     ticks: int
     seconds: float
 
@@ -87,6 +88,7 @@ def anneal(routing: Routing, task: Task, stop_flag: Ints | None = None) -> Outco
         found=Batch.of_members(archive, found),
         samples=samples[: walker.n_samples],
         move_tallies=walker.moves.tallies,
+        levelling=Gain(walker.levelled_plans, walker.levelled_hypervolume),
         ticks=routing.routes.effort - ticks_before,
         seconds=time.perf_counter() - started,
     )
@@ -108,4 +110,5 @@ def _new_walker(routing: Routing, task: Task, samples: Ints, stop_flag: Ints) ->
         stop_flag=stop_flag,
         strained=ints(routing.data.most_routes),
         samples=samples.ravel(),
+        best_relaxed_plan=ints(routing.n_customers),
     )

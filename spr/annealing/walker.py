@@ -1,5 +1,6 @@
 """What an annealing chain is set to do, how far it has come, and its state while it runs."""
 
+import math
 from typing import NamedTuple
 
 from spr.annealing.move_table import MoveTable
@@ -21,6 +22,7 @@ class Chain(NamedTuple):
     pull: float
     pull_growth: float  # the factor by which the pull rises over the chain
     hanging: float  # 1 if the band hangs from the greatest workload, and narrows as the chain goes
+    relaxed: float  # the share of the chain in which it drives no detours, but pays for them
     weight: float  # λ in cost + λ * balance
     removal: float  # about how many customers a string removal takes out
     scatter: float  # the chance that a customer goes back to a random place
@@ -57,6 +59,10 @@ class Walker(Struct):
     has_whole_plan: bool = True  # or only some of its routes, while other workers have the rest
     samples: Ints  # room for plans that hot chains pass through
     n_samples: int = 0
+    best_relaxed_plan: Ints
+    best_relaxed_cost: float = math.inf  # with the detours that it needs
+    levelled_plans: int = 0  # what the archive has gained from such plans
+    levelled_hypervolume: float = 0.0
     weight: float = 0.0  # of the plan's balance in its price, where no band can state that
     balance: float = 0.0  # of the current plan, if it has a weight
     lightest: int = 0  # routes, as of the last survey

@@ -25,6 +25,9 @@ class Gain(NamedTuple):
     plans: int = 0
     hypervolume: float = 0.0
 
+    def plus(self, other: "Gain") -> "Gain":
+        return Gain(self.plans + other.plans, self.hypervolume + other.hypervolume)
+
 
 class Archive(Struct):
     """When it is full, the plan that adds least hypervolume goes; the two ends never do."""
@@ -41,7 +44,7 @@ class Archive(Struct):
     cost_scale: float  # stands in for the size of a cost that happens to be near 0
     balance_tie: float
     shortfall: float = math.inf  # that all its members have. A plan that serves more replaces them all.
-    # Since they were last set to 0
+    # Since `forget_gains`
     n_admitted: int = 0
     hypervolume_gained: float = 0.0
 
@@ -75,6 +78,10 @@ class Archive(Struct):
     def points(self) -> Floats:
         return np.column_stack([self.costs[: self.size], self.balances[: self.size]])
 
+    @property
+    def gain(self) -> Gain:
+        return Gain(self.n_admitted, self.hypervolume_gained)
+
     def plans(self, members: NDArray[np.integer] | slice = slice(None)) -> Ints:
         return self.store[self.slots[: self.size][members]]
 
@@ -83,10 +90,8 @@ class Archive(Struct):
             return Gain()
         if shortfall < self.shortfall:
             self.set_known_points(np.zeros((0, 2)), shortfall)
-        self.n_admitted = 0
-        self.hypervolume_gained = 0.0
         _add_plans(self, np.ascontiguousarray(plans), np.ascontiguousarray(points))
-        return Gain(self.n_admitted, self.hypervolume_gained)
+        return self.gain
 
     def set_known_points(self, points: Floats, shortfall: float = 0.0) -> None:
         """Empty it, and from now on take only plans that these sorted points do not dominate."""
@@ -108,6 +113,12 @@ class Archive(Struct):
         copy.n_free = 0
         _thin(copy, count)
         return copy.slots[: copy.size]
+
+
+@inline
+def forget_gains(archive: Archive) -> None:
+    archive.n_admitted = 0
+    archive.hypervolume_gained = 0.0
 
 
 @inline
@@ -233,6 +244,7 @@ def admit(archive: Archive, cost: float, balance: float) -> Ints:
 
 @entry
 def _add_plans(archive: Archive, plans: Ints, points: Floats) -> None:
+    forget_gains(archive)
     n = archive.customers
     for row in range(len(points) // 2):
         cost, balance = points[2 * row], points[2 * row + 1]

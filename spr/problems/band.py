@@ -25,8 +25,14 @@ class Band(Struct):
 
 
 @inline
-def outside(band: Band, workload: float) -> float:
-    return max(max(workload - band.high, band.low - workload), 0.0)
+def is_relaxed(band: Band) -> bool:
+    """Whether a route below it pays only for the detour that would bring it in."""
+    return band.lift < band.pull
+
+
+@inline
+def is_strained(band: Band, workload: float) -> bool:
+    return workload > band.high or (workload < band.low and not is_relaxed(band))
 
 
 @inline
@@ -73,30 +79,32 @@ def band_width(data: Data, workloads: Floats, share: float) -> float:
 
 
 @jit
-def place_band(band: Band, width: float, workloads: Floats) -> None:
-    """Slide a band of this width to where the workloads stick out least."""
-    # Each workload w gives the points w and w - width. The best place has as many points below it as above.
+def place_band(band: Band, width: float, workloads: Floats, weight_below: float) -> None:
+    """Slide a band of this width to where the workloads stick out least. Those below it have this weight."""
+    # Each workload w gives the point w with that weight, and w - width with a weight of 1.
+    # At the best place, the weights of the points below add up to the number of workloads.
     count = len(workloads)
     low = band.low
     for _ in range(2 * count + 1):
-        n_below = 0
-        n_level = 0
+        below = 0.0
+        level = 0.0
         next_down = -math.inf
         next_up = math.inf
         for index in range(2 * count):
             point = workloads[index // 2] - (width if index % 2 else 0.0)
+            weight = 1.0 if index % 2 else weight_below
             if point < low:
-                n_below += 1
+                below += weight
                 next_down = max(next_down, point)
             elif point > low:
                 next_up = min(next_up, point)
             else:
-                n_level += 1
-        if n_below == count and next_up < math.inf:
+                level += weight
+        if below == count and next_up < math.inf:
             low = (next_down + next_up) / 2
-        if n_below <= count <= n_below + n_level:
+        if below <= count <= below + level:
             break
-        low = next_down if n_below > count else next_up
+        low = next_down if below > count else next_up
     band.low = low
     band.high = low + width
 

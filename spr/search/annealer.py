@@ -210,8 +210,7 @@ class Annealer:
         gain = self._findings.offer(routing.rescored(joined)) if len(joined) else Gain()
         if len(archive) > 1 and not self.in_opening and self._generator.random() < SHARING_RATE:
             ticks = int(SHARING_SHARE * self._budget.quota)
-            shared = share_savings(routing, archive, self._pool.donors, ticks, self._generator)
-            gain = Gain(gain.plans + shared.plans, gain.hypervolume + shared.hypervolume)
+            gain = gain.plus(share_savings(routing, archive, self._pool.donors, ticks, self._generator))
         self.tally.add(0, time.perf_counter() - started, gain)
         return Work(routing.effort - ticks_before, gain.hypervolume)
 
@@ -230,6 +229,8 @@ class Annealer:
         if not len(self._findings.archive):
             self._findings.offer(self._routing.rescored(self._plans))
         steps, gain = self.moves.add(outcomes)
+        for outcome in outcomes:
+            gain = gain.plus(outcome.levelling)
         self.tally.add(steps, sum(outcome.seconds for outcome in outcomes), gain)
         return gain.hypervolume
 
