@@ -82,6 +82,14 @@ def unstarted(routing: Routing, chains: list[Chain]) -> Chains:
     return np.array([(*chain, *progress) for chain in chains], dtype=CHAIN)
 
 
+def restored(stored: Chains) -> Chains:
+    """Chains from a checkpoint. A field that it lacks is 0."""
+    chains = np.zeros(len(stored), dtype=CHAIN)
+    for name in stored.dtype.names or ():
+        chains[name] = stored[name]
+    return chains
+
+
 def with_a_route_fewer(routing: Routing, chain: Chain, routes: int) -> Chain:
     """Than its first plan has, if so few can hold all."""
     return chain._replace(most_routes=routes - 1) if routes > routing.fewest_possible_routes else chain

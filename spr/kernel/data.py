@@ -71,7 +71,7 @@ class Data(Struct, frozen=True):
     symmetric: bool  # between customers
     open_routes: bool
     blocked: float  # the distance of a leg that no plan may use: more than any plan without one costs
-    neighbours: Ints  # for each node, its `n_neighbours` nearest customers
+    neighbours: Ints  # for each node, its `n_neighbours` nearest customers, the likeliest in its route first
     n_neighbours: int
     nearest: Ints  # the same, but strictly by the shorter of the two legs on this vehicle's own roads
     short_edge: float  # the scale of a small change in distance

@@ -7,6 +7,7 @@ import numpy as np
 
 from spr.kernel.data import Data
 from spr.kernel.editions import BASIC, PLAIN
+from spr.kernel.neighbours import likeliest_first
 from spr.kernel.places import shared_places
 from spr.kernel.travel import nearness_fields, travel_fields
 from spr.model.instance import Instance
@@ -53,6 +54,7 @@ def common_fields(instance: Instance, slots: int) -> dict[str, Any]:
         **shared_places(instance),
         **travel,
         **nearness,
+        "neighbours": likeliest_first(instance, nearness["nearest"]),
     }
 
 

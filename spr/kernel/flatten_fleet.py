@@ -16,6 +16,7 @@ from spr.kernel.editions import FLEET
 from spr.kernel.flatten import common_fields, most_stops, with_slack
 from spr.kernel.flatten_day import day_fields, padded, vehicle_day_fields
 from spr.kernel.loads import Loads
+from spr.kernel.neighbours import likeliest_first
 from spr.kernel.packing import TAG_OF_SLOT_0
 from spr.kernel.roads import Roads
 from spr.model.driver import Driver
@@ -24,7 +25,6 @@ from spr.model.left_out import shortfall_weights
 from spr.model.reach import may_serve
 
 DISORDER_IN_MEAN_LOADS = 50  # so much that a leg out of order is hardly ever worth its penalty
-OTHER_SORT_DISTANCE = 2.0  # among neighbours, a pickup counts as so many times as far from a delivery
 LARGEST_ENTRY = 2**31 - 1  # of a packed plan
 
 
@@ -52,8 +52,8 @@ def flatten_fleet(instance: Instance, tell_all_apart: bool, on_a_day: bool, **ob
         shared["loading_matters"] = True
         shared["loads"] = _loads_of_any_vehicle(instance, shared["mean_load"], on_a_day)
     if "backhauls" in shared:
-        shared["neighbours"] = _like_ones_first(instance, shared["neighbours"], shared["backhauls"].is_pickup)
-    roads = Roads(instance, shared["neighbours"])
+        shared["neighbours"] = likeliest_first(instance, shared["nearest"], shared["backhauls"].is_pickup)
+    roads = Roads(instance, shared["nearest"])
     own_data = []
     for number, kind in enumerate(kinds):
         driver = instance.driver(kind[0])
@@ -181,13 +181,6 @@ def _with_capacities(loads: Loads, driver: Driver) -> Loads:
         capacities=np.resize([with_slack(capacity) for capacity in driver.capacities], loads.quantities),
         weights=loads.weights,
     )
-
-
-def _like_ones_first(instance: Instance, neighbours: Ints, is_pickup: Ints) -> Ints:
-    """A route goes from deliveries to pickups only once, so a stop's neighbours of the other sort matter less."""
-    legs = instance.distance(np.arange(len(neighbours))[:, None], neighbours)
-    legs = np.where(is_pickup[neighbours] == is_pickup[:, None], legs, OTHER_SORT_DISTANCE * legs)
-    return np.take_along_axis(neighbours, np.argsort(legs, axis=1, kind="stable"), axis=1)
 
 
 def _typical_fields(instance: Instance, roads: Roads, kinds: list[list[int]]) -> dict[str, Any]:

@@ -61,7 +61,6 @@ def nearness_fields(instance: Instance, travel: dict[str, Any]) -> dict[str, Any
         neighbours = _nearest_in_matrix(travel["distances"][:nodes, :nodes], count)
     near = instance.distance(np.arange(nodes)[:, None], neighbours)
     return {
-        "neighbours": neighbours,
         "nearest": neighbours,
         "n_neighbours": count,
         "short_edge": _short_edge(instance, near),

@@ -89,7 +89,7 @@ def _trial(instance: Instance, data: Data, generator: np.random.Generator) -> _T
     fewest_routes = max(data.demand.sum() / data.capacity, min(data.most_routes, customers**0.5 / 2), 1)
     size = max(int(2 * customers / fewest_routes), 2)
     centre = int(generator.integers(1, customers + 1))
-    nodes = np.append(centre, data.neighbours[centre])[:size]
+    nodes = np.append(centre, data.nearest[centre])[:size]
     legs = np.nan_to_num(instance.distance(nodes[:, None], nodes), posinf=np.finfo(float).max)
     order = [int(np.argmin(instance.distance(0, nodes)))]
     while len(order) < len(nodes):

@@ -8,7 +8,7 @@ from random import Random
 import numpy as np
 
 from spr.annealing.aiming import front_chains
-from spr.annealing.chains import CHAIN, PENALTIES, Chains, first_progress, random_from, unstarted
+from spr.annealing.chains import CHAIN, PENALTIES, Chains, first_progress, random_from, restored, unstarted
 from spr.annealing.opening import (
     FAIR_SHARE,
     after_the_fair_end,
@@ -257,7 +257,7 @@ class Annealer:
         }
 
     def restore(self, state: State) -> None:
-        self._chains[:] = state["chains"]
+        self._chains[:] = restored(state["chains"])
         self._plans[:] = state["plans"]
         self._routing.checked_packed(self._plans[self._chains["length"] > self._chains["spent"]])
         self._penalties[:] = state["penalties"]

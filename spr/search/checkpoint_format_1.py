@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spr.annealing.chains import CHAIN
+from spr.annealing.chains import restored
 from spr.search.reports import State
 
 GRAFT_RATE = 0.033  # a chain held the share of its steps that graft. This one is now a scale of 1.
@@ -35,9 +35,7 @@ def migrated(old: State, parts: State) -> State:
 
 def _fill_annealer(annealer: State, old: State) -> None:
     excess_penalty = annealer["penalties"][-1]
-    chains = np.zeros(len(old["chains"]), dtype=CHAIN)
-    for name in old["chains"].dtype.names:
-        chains[name] = old["chains"][name]
+    chains = restored(old["chains"])
     chains["grafting"] /= GRAFT_RATE
     chains["excess_penalty"] = excess_penalty
     annealer["chains"] = chains
