@@ -5,12 +5,18 @@ from collections.abc import Callable
 
 import numpy as np
 
+from spr.annealing.levelling import may_relax
 from spr.jit.spans import Ints
 from spr.problems.routing import Routing
 from spr.search.findings import Findings
 
 MOST_SHARE = 0.02  # of the run, for each of the two measurements
+# A large front changes quickly in the last seconds. Where its check takes this long, routes are counted more often.
+LONG_CHECK_SECONDS = 0.1
+MOST_SHARE_IF_LONG = 0.08
 GROWTH = 1.05  # a measurement is repeated once the run is this much older
+# Levelled plans differ in their lengthened routes, whose detours take up to so many times as long to measure.
+LEVELLED_ROUTE_FACTOR = 5.0
 
 
 class _Occasionally:
@@ -19,11 +25,11 @@ class _Occasionally:
     def __init__(self) -> None:
         self._due = 0.0
 
-    def run(self, measure: Callable[[], None], elapsed: float) -> None:
+    def run(self, measure: Callable[[], None], elapsed: float, share: float = MOST_SHARE) -> None:
         if elapsed >= self._due:
             started = time.perf_counter()
             measure()
-            self._due = max(GROWTH * elapsed, elapsed + (time.perf_counter() - started) / MOST_SHARE)
+            self._due = max(GROWTH * elapsed, elapsed + (time.perf_counter() - started) / share)
 
 
 class CheckingTime:
@@ -35,6 +41,7 @@ class CheckingTime:
         self._seconds_if_known = 0.0  # for a plan whose routes have all been met
         self._seconds_if_new = 0.0  # in addition, if none has
         self._new_share = 1.0  # of the stops of each plan but the first
+        self._new_route_factor = LEVELLED_ROUTE_FACTOR if may_relax(routing.data) else 1.0
         self._timing = _Occasionally()
         self._counting = _Occasionally()
 
@@ -42,14 +49,16 @@ class CheckingTime:
     def seconds(self) -> float:
         """For the front as it is now."""
         plans = max(min(len(self._findings.archive), self._findings.front_size), 1)
-        return plans * self._seconds_if_known + (1 + (plans - 1) * self._new_share) * self._seconds_if_new
+        new_plans = 1 + (plans - 1) * self._new_share * self._new_route_factor
+        return plans * self._seconds_if_known + new_plans * self._seconds_if_new
 
     def update(self, elapsed: float) -> None:
         archive = self._findings.archive
         if len(archive):
             self._timing.run(self._time_one_plan, elapsed)
         if len(archive) > 1:
-            self._counting.run(self._count_new_stops, elapsed)
+            share = MOST_SHARE_IF_LONG if self.seconds > LONG_CHECK_SECONDS else MOST_SHARE
+            self._counting.run(self._count_new_stops, elapsed, share)
 
     def _time_one_plan(self) -> None:
         archive = self._findings.archive
