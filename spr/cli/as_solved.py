@@ -39,14 +39,16 @@ def instance_of_front(
     unset: dict[str, Any] = {  # each value has the type of its own option
         name: value for name, value in own.items() if getattr(options, name) == getattr(InstanceOptions, name)
     }
-    instance = dataclasses.replace(options, **unset).read(file, to_solve=False, notes=notes)
+    takes_saved_breaks = bool(saved.instance.breaks and not options.breaks)
+    as_solved = dataclasses.replace(options, **unset)
+    instance = as_solved.read(file, to_solve=False, notes=notes, with_day=not takes_saved_breaks)
     if saved.instance.fleet and not instance.fleet:
         raise SprError(
             f"{source}: this front was solved for a fleet.\nGive the same --fleet or --fleet-sheet."
         )
     require_same_travel(instance, saved.instance, source)
     instance = with_saved_carried(instance, saved.instance)
-    if saved.instance.breaks and not options.breaks:
+    if takes_saved_breaks:
         instance = _with_saved_breaks(instance, saved.instance)
     if saved.instance.setup_times is not None and options.setup_time is None:
         instance = _with_saved_setups(instance, saved.instance, source)

@@ -93,8 +93,7 @@ def check(
     words = Wording(instance, settings)
     with busy("Checking the plans"):
         findings = audit(given, instance, words.objectives, Objectives.of(stated))
-    has_saved_breaks = bool(saved and saved.instance.breaks)  # they are added after the reading
-    say_setup(words, with_day=has_saved_breaks or "Day" not in notes.understood)
+    say_setup(words, with_day="Day" not in notes.understood)
     _say_what_is_unchecked(words, Objectives.of(stated))
     _say_findings(findings, words)
     if len(findings) == 1:

@@ -140,7 +140,9 @@ class InstanceOptions:
         str | None, _option(_TRAVEL, "Take distances and times from this OSRM server.", metavar="URL")
     ] = None
 
-    def read(self, file: str, *, to_solve: bool = True, notes: Notes | None = None) -> Instance:
+    def read(
+        self, file: str, *, to_solve: bool = True, notes: Notes | None = None, with_day: bool = True
+    ) -> Instance:
         """Read an instance, and say on standard error what was understood and what is in doubt.
 
         Parameters
@@ -151,6 +153,8 @@ class InstanceOptions:
             Whether something must divide the stops among vehicles. A plan can be checked without that.
         notes
             Takes what else the reading has found.
+        with_day
+            False if the rules of the day are not yet whole, and are to be stated later.
         """
         given = dataclasses.asdict(self)
         columns = _roles(given.pop("column") or [], "--column", "demand=Kg")
@@ -163,6 +167,8 @@ class InstanceOptions:
             with busy("Reading the input") as display:
                 notes.on_progress = lambda done, total: display.show("Asking OSRM", done / total)
                 instance = read(file, request, notes, to_solve=to_solve)
+            if not with_day:
+                notes.understood.pop("Day", None)
             for topic, fact in notes.understood.items():
                 _say_understood(topic, fact)
         except SprError as error:

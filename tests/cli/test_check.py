@@ -147,3 +147,12 @@ def test_check_states_the_rules_of_the_day_once(two_shops, capsys):
     day = ("--start-time", "7:30", "--break", "30min@11-13")
     _, output, errors = run_spr(capsys, "check", two_shops, two_shops, *day)
     assert [(output + errors).count(fact) for fact in ("Day:", "set out at 07:30")] == [1, 1]
+
+
+def test_check_states_the_day_of_a_saved_front_once_and_with_its_breaks(two_shops, tmp_path, capsys):
+    day = ("--start-time", "7:30", "--break", "30min@11-13")
+    front = tmp_path / "front.json"
+    run_spr(capsys, "solve", two_shops, *day, "--vehicles", 2, "--effort", 0.02, "--out", front)
+    status, output, errors = run_spr(capsys, "check", two_shops, front)
+    assert status == 0
+    assert [(output + errors).count(fact) for fact in ("Day:", "07:30", "a break of 30 min")] == [1, 1, 1]
