@@ -20,11 +20,12 @@ ROUTE_CELLS = 32_000_000
 def flatten(instance: Instance, **objectives: Any) -> Data:
     """For a plain instance. `objectives` are the fields that the problem chooses, a user's functions among them."""
     slots = min(instance.vehicles or instance.n_customers, instance.n_customers)
-    return Data(**common_fields(instance, slots), **objectives)
+    fields = common_fields(instance, slots)
+    return Data(**fields, neighbours=likeliest_first(instance, fields["nearest"]), **objectives)
 
 
 def common_fields(instance: Instance, slots: int) -> dict[str, Any]:
-    """Those that every `Data` has, as they are for identical vehicles."""
+    """Those that every `Data` has but for its neighbours, as they are for identical vehicles."""
     nodes = instance.n_customers + 1
     windows = np.tile([0.0, np.inf], (nodes, 1))
     if instance.time_windows is not None:
@@ -54,7 +55,6 @@ def common_fields(instance: Instance, slots: int) -> dict[str, Any]:
         **shared_places(instance),
         **travel,
         **nearness,
-        "neighbours": likeliest_first(instance, nearness["nearest"]),
     }
 
 

@@ -51,8 +51,8 @@ def flatten_fleet(instance: Instance, tell_all_apart: bool, on_a_day: bool, **ob
     if on_a_day or instance.pickups is not None or len(instance.quantities) > 1:
         shared["loading_matters"] = True
         shared["loads"] = _loads_of_any_vehicle(instance, shared["mean_load"], on_a_day)
-    if "backhauls" in shared:
-        shared["neighbours"] = likeliest_first(instance, shared["nearest"], shared["backhauls"].is_pickup)
+    is_pickup = shared["backhauls"].is_pickup if "backhauls" in shared else None
+    shared["neighbours"] = likeliest_first(instance, shared["nearest"], is_pickup)
     roads = Roads(instance, shared["nearest"])
     own_data = []
     for number, kind in enumerate(kinds):
