@@ -44,13 +44,14 @@ def divided(
     routing: Routing, chain: Chains, plan: Ints, workers: int, generator: np.random.Generator
 ) -> tuple[Chains, Ints]:
     """A copy of the chain for each worker, and its routes as a packed plan that ends in zeros."""
-    routes = np.split(plan, np.flatnonzero(plan < 0)[1:])
+    routes = count_routes(plan)
+    route_of_entry = np.cumsum(plan < 0) - 1
     chains = np.repeat(chain, workers)
     plans = np.zeros((workers, len(plan)), dtype=np.int32)
-    may_open = chain["most_routes"] - len(routes)
-    may_close = len(routes) - chain["fewest_routes"]
+    may_open = chain["most_routes"] - routes
+    may_close = routes - chain["fewest_routes"]
     for worker, region in enumerate(np.array_split(_across_the_map(routing, plan, generator), workers)):
-        entries = np.concatenate([routes[route] for route in region])
+        entries = plan[np.isin(route_of_entry, region)]
         plans[worker, : len(entries)] = entries
         chains["most_routes"][worker] = len(region) + (may_open + worker) // workers
         chains["fewest_routes"][worker] = max(len(region) - (may_close + worker) // workers, 1)

@@ -63,7 +63,7 @@ class Archive(Struct):
             costs=np.zeros(room),
             balances=np.zeros(room),
             slots=ints(room),
-            store=ints(room * customers).reshape(room, customers),
+            store=np.empty((room, customers), dtype=np.int32),  # a task fills few of the rows
             free=np.arange(room, dtype=np.int32)[::-1].copy(),
             n_free=room,
             max_extra_cost=max_extra_cost,

@@ -132,7 +132,8 @@ class ArchiveAlgorithm(Algorithm):
 
     def _seconds_to_reserve(self) -> float:
         limit = self.parts.budget.seconds
-        self._checking.update(time.time() - self.start_time)
+        now = time.time()
+        self._checking.update(now - self.start_time, self.parts.budget.deadline - now)
         reserve = max(-self._grace_after_checking, 0.0)
         if self.wants_rows:
             reserve += min(self._seconds_to_find_rows(), ENCODING_SHARE * limit)

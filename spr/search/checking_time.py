@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from spr.annealing.levelling import may_relax
 from spr.jit.spans import Ints
 from spr.problems.routing import Routing
 from spr.search.findings import Findings
@@ -14,22 +13,25 @@ MOST_SHARE = 0.02  # of the run, for each of the two measurements
 # A large front changes quickly in the last seconds. Where its check takes this long, routes are counted more often.
 LONG_CHECK_SECONDS = 0.1
 MOST_SHARE_IF_LONG = 0.08
-GROWTH = 1.05  # a measurement is repeated once the run is this much older
-# Levelled plans differ in their lengthened routes, whose detours take up to so many times as long to measure.
-LEVELLED_ROUTE_FACTOR = 5.0
+INTERVAL = 0.2  # between measurements, of the time left: the last one is what counts
+# Of the plan that stands for the others, from the cheapest to the fairest. Most new routes are near that end.
+SAMPLED_PLACE = 0.95
+LEAST_NEW_SHARE = 0.1  # of its stops: fewer are timed too roughly
 
 
 class _Occasionally:
-    """Lets a measurement be made ever more rarely, and never for more than a small share of the time."""
+    """Lets a measurement be made more often as the end nears, but never for more than a small share of the time."""
 
     def __init__(self) -> None:
         self._due = 0.0
 
-    def run(self, measure: Callable[[], None], elapsed: float, share: float = MOST_SHARE) -> None:
+    def run(
+        self, measure: Callable[[], None], elapsed: float, left: float, share: float = MOST_SHARE
+    ) -> None:
         if elapsed >= self._due:
             started = time.perf_counter()
             measure()
-            self._due = max(GROWTH * elapsed, elapsed + (time.perf_counter() - started) / share)
+            self._due = elapsed + max(INTERVAL * left, (time.perf_counter() - started) / share)
 
 
 class CheckingTime:
@@ -39,9 +41,11 @@ class CheckingTime:
         self._routing = routing
         self._findings = findings
         self._seconds_if_known = 0.0  # for a plan whose routes have all been met
-        self._seconds_if_new = 0.0  # in addition, if none has
+        self._seconds_if_first = 0.0  # in addition, for the first
+        self._seconds_if_new = (
+            0.0  # and for a later one with new routes alone, whose detours take longer to measure
+        )
         self._new_share = 1.0  # of the stops of each plan but the first
-        self._new_route_factor = LEVELLED_ROUTE_FACTOR if may_relax(routing.data) else 1.0
         self._timing = _Occasionally()
         self._counting = _Occasionally()
 
@@ -49,32 +53,41 @@ class CheckingTime:
     def seconds(self) -> float:
         """For the front as it is now."""
         plans = max(min(len(self._findings.archive), self._findings.front_size), 1)
-        new_plans = 1 + (plans - 1) * self._new_share * self._new_route_factor
-        return plans * self._seconds_if_known + new_plans * self._seconds_if_new
+        new_plans = (plans - 1) * self._new_share
+        return plans * self._seconds_if_known + self._seconds_if_first + new_plans * self._seconds_if_new
 
-    def update(self, elapsed: float) -> None:
+    def update(self, elapsed: float, left: float) -> None:
+        """With so many seconds of the search behind it, and ahead."""
         archive = self._findings.archive
         if len(archive):
-            self._timing.run(self._time_one_plan, elapsed)
+            self._timing.run(self._time_two_plans, elapsed, left)
         if len(archive) > 1:
             share = MOST_SHARE_IF_LONG if self.seconds > LONG_CHECK_SECONDS else MOST_SHARE
-            self._counting.run(self._count_new_stops, elapsed, share)
+            self._counting.run(self._count_new_stops, elapsed, left, share)
 
-    def _time_one_plan(self) -> None:
+    def _time_two_plans(self) -> None:
         archive = self._findings.archive
-        plan = archive.plans(np.array([len(archive) // 2]))[0]
+        plans = archive.plans(np.array([0, int(SAMPLED_PLACE * len(archive))]))
         evaluator = self._routing.evaluator()
-        times = []
-        for _ in range(2):
+
+        def seconds_for(plan: Ints) -> float:
             started = time.perf_counter()
             evaluator.evaluate(self._routing.forms.routes(plan))
-            times.append(time.perf_counter() - started)
-        self._seconds_if_known = min(times)
-        self._seconds_if_new = times[0] - min(times)
+            return time.perf_counter() - started
+
+        first, later, again = map(seconds_for, (plans[0], plans[1], plans[1]))
+        known = min(first, later, again)
+        self._seconds_if_known = known
+        self._seconds_if_first = first - known
+        self._seconds_if_new = max((later - known) / max(_new_share(plans), LEAST_NEW_SHARE), first - known)
 
     def _count_new_stops(self) -> None:
-        plans = self._findings.best.plans
-        self._new_share = (stops_in_distinct_routes(plans) / plans.shape[1] - 1) / max(len(plans) - 1, 1)
+        self._new_share = _new_share(self._findings.best.plans)
+
+
+def _new_share(plans: Ints) -> float:
+    """Of the stops of each plan but the first: those in a route that no earlier plan has."""
+    return (stops_in_distinct_routes(plans) / plans.shape[1] - 1) / max(len(plans) - 1, 1)
 
 
 def stops_in_distinct_routes(plans: Ints) -> int:
