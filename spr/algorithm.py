@@ -27,7 +27,6 @@ from spr.search.annealer import Annealer
 from spr.search.base import ArchiveAlgorithm
 from spr.search.budget import Budget
 from spr.search.findings import Findings
-from spr.search.listing import listed_front
 from spr.search.local_search import LocalSearch, Search, as_operator
 from spr.search.parts import Parts
 from spr.search.start import Start, completed
@@ -236,7 +235,6 @@ class SPR(ArchiveAlgorithm):
         procedure = PaperProcedure(problem, findings, searches, settings, generator)
         annealer = None
         if self.moves:
-            findings.offer(routing.scored(listed_front(routing)))
             self.workers.warm_up(routing, self.moves)
             annealer = Annealer(problem, self.moves, self.workers, findings, budget, generator)
         return Parts(findings, budget, procedure, searches, annealer)

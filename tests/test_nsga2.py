@@ -14,7 +14,8 @@ def test_evaluating_x_gives_f_on_the_benchmark_of_the_paper(number, data):
     problem = VRPRB(read_instance(data / f"cmt/CMT{number}.vrp"))
     result, _ = solved(problem, nsga2(pop_size=8, n_offsprings=4), ("n_gen", 3))
     assert_sound(problem, result)
-    assert points_of(Front.from_result(result)) == approx(np.unique(result.F, axis=0))
+    points = np.unique(result.F.round(9), axis=0)  # F may hold one plan twice, summed in two orders
+    assert points_of(Front.from_result(result)) == approx(points)
 
 
 def test_one_seed_gives_one_front():

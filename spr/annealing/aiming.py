@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spr.annealing.chains import TICKS_PER_STEP, Bounds, log_uniform, weighted, with_a_route_fewer
+from spr.annealing.chains import TICKS_PER_STEP, Bounds, can_lose_a_route, log_uniform, weighted
 from spr.annealing.levelling import may_relax
 from spr.annealing.opening import LONG_CHAIN_SHARE, REMOVAL_POWER, for_size, time_factor
 from spr.annealing.starts import FrontSurvey, Start
@@ -166,10 +166,8 @@ def _relaxed(routing: Routing, chain: Chain, pace: Pace, random: Random) -> Chai
 
 def _with_fleet(routing: Routing, chain: Chain, pace: Pace, routes: int, random: Random) -> Chain:
     """Now and then, make the chain try one route fewer or more than its first plan has."""
-    if random.random() < pace.fewer_routes_rate:
-        chain = with_a_route_fewer(routing, chain, routes)
-        if chain.most_routes < routes:
-            return chain
+    if random.random() < pace.fewer_routes_rate and can_lose_a_route(routing, routes):
+        return chain._replace(most_routes=routes - 1)
     if not chain.pull:
         return chain
     if random.random() < pace.more_routes_rate and routes < chain.most_routes:

@@ -1,6 +1,7 @@
 """The settings of annealing chains, in the units of an instance."""
 
 import math
+from collections.abc import Collection
 from random import Random
 from typing import Any, TypeAlias
 
@@ -82,17 +83,21 @@ def unstarted(routing: Routing, chains: list[Chain]) -> Chains:
     return np.array([(*chain, *progress) for chain in chains], dtype=CHAIN)
 
 
-def restored(stored: Chains) -> Chains:
-    """Chains from a checkpoint. A field that it lacks is 0."""
+def restored(stored: Chains, may_lack: Collection[str] = ()) -> Chains:
+    """Chains from a checkpoint. Those of its fields that it lacks are 0; any other raises a ValueError."""
+    present = stored.dtype.names or ()
     chains = np.zeros(len(stored), dtype=CHAIN)
-    for name in stored.dtype.names or ():
-        chains[name] = stored[name]
+    for name in CHAIN.names or ():
+        if name in present:
+            chains[name] = stored[name]
+        elif name not in may_lack:
+            raise ValueError(f"the chains have no {name}")
     return chains
 
 
-def with_a_route_fewer(routing: Routing, chain: Chain, routes: int) -> Chain:
-    """Than its first plan has, if so few can hold all."""
-    return chain._replace(most_routes=routes - 1) if routes > routing.fewest_possible_routes else chain
+def can_lose_a_route(routing: Routing, routes: int) -> bool:
+    """Whether one fewer could hold all."""
+    return routes > routing.fewest_possible_routes
 
 
 def weighted(routing: Routing, chain: Chain, slope: float, random: Random) -> Chain:

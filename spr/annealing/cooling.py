@@ -5,6 +5,7 @@ from typing import Annotated
 
 from spr.annealing.levelling import RELAXED_LIFT, keep_if_best, offer_levels
 from spr.annealing.move_table import NO_MOVE, start_clocks
+from spr.annealing.offspring import cross, hand_in_offspring
 from spr.annealing.ruin import survey
 from spr.annealing.steering import Broken, floor_load_penalty, steer
 from spr.annealing.step import step
@@ -186,6 +187,8 @@ def _run(
     if WITH_FLEET and walker.strict.shortfall_price:
         _aim_to_serve_most(data, routes, walker)
     _fit_fleet(data, routes, walker)
+    if chain.copied_routes and progress.spent == 0:
+        cross(data, routes, walker, chain)
     _aim_at_balance(data, routes, walker, chain, width)
     stretching = data.detours and chain.pull > 0 and data.measure != MAX and workload_per_cost(data) > 0
     start_clocks(data, walker.moves, walker.random, chain.grafting, stretching)
@@ -207,6 +210,7 @@ def _run(
         if _must_stop(routes, walker, min(stop, origin + chain.length)):
             break
     store_plan(routes, plan)
+    hand_in_offspring(walker)
     if not WITH_SHORTENING:
         offer_levels(data, routes, walker)
     spent = routes.effort - origin

@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from spr.annealing.chains import TICKS_PER_STEP, mild_chain, with_a_route_fewer
+from spr.annealing.chains import TICKS_PER_STEP, can_lose_a_route, mild_chain
 from spr.annealing.walker import Chain
 from spr.jit.spans import Ints
 from spr.kernel.editions import PLAIN
@@ -20,15 +20,9 @@ OPENING_SHARE = (0.42, 0.65, 0.7)
 ENOUGH_SETTLINGS = 70
 LEAST_OPENING_SHARE = 0.1
 HOT = (2.5, 2.0, 1.5)
-# The last opening chain has this share of that heat. It stays nearer the cheapest plan, so more of its routes fit.
-LAST_HEAT = 0.4
 COLD = (0.2, 0.11, 0.04)  # a large instance has crowded parts, where changes are small
-OPENINGS_TO_TAPER = 30  # fewer have not found a plan worth staying near, and taper less
 MOST_OPENINGS = 100
-# The least length of each. Many rough plans have more routes to join than a few good ones, but the more
-# customers there are, the less often their routes fit together.
-FEWEST_SETTLINGS, MOST_SETTLINGS = 0.3, 3.0
-MOST_CUSTOMERS_FOR_ROUGH_PLANS = 200
+FEWEST_SETTLINGS = 3.0  # for each, if there are several
 FEWER_ROUTES_RATE = 0.3
 REMOVAL = (8, 8, 13)
 # Under time windows a stop often cannot follow its nearest, so changes are larger and need more heat.
@@ -77,21 +71,20 @@ def opening_ticks(routing: Routing, horizon: float) -> float:
     return min(share * horizon, enough)
 
 
-def opening_chain(routing: Routing, horizon: float, ticks_left: float, feasible: bool) -> Chain:
-    """The opening is shared among several of these, if each is still long enough.
+def ticks_on_cost(routing: Routing, opening: float) -> float:
+    """Of an opening: all, unless its last part goes to the fair end."""
+    return (1 - FAIR_SHARE) * opening if has_fair_opening(routing) else opening
 
-    It copies no routes: grafts would pull it back to the plans that it is meant to get away from.
-    """
-    ticks = opening_ticks(routing, horizon)
-    size = routing.n_customers / MOST_CUSTOMERS_FOR_ROUGH_PLANS
-    settlings = min(max(FEWEST_SETTLINGS * size**4, FEWEST_SETTLINGS), MOST_SETTLINGS)
-    openings = min(max(ticks // (settlings * settling_ticks(routing)), 1), MOST_OPENINGS)
-    length = ticks / openings
-    if ticks_left < 1.5 * length:
-        length = ticks_left
-    taper = 0.0
-    if feasible:
-        taper = (1 - ticks_left / ticks) * min(openings / OPENINGS_TO_TAPER, 1)
+
+def opening_chain(routing: Routing, opening: float, ticks_left: float) -> Chain:
+    """Where there is no breeding. The opening is shared among several of these, if each is still long enough."""
+    openings = min(max(opening // (FEWEST_SETTLINGS * settling_ticks(routing)), 1), MOST_OPENINGS)
+    length = opening / openings
+    return hot_chain(routing, ticks_left if ticks_left < 1.5 * length else length)
+
+
+def hot_chain(routing: Routing, length: float) -> Chain:
+    """It copies no routes: grafts would pull it back to the plans that it is meant to get away from."""
     hot = for_size(routing, HOT)
     cold = for_size(routing, COLD)
     removal = for_size(routing, REMOVAL)
@@ -100,7 +93,7 @@ def opening_chain(routing: Routing, horizon: float, ticks_left: float, feasible:
         cold = for_size(routing, COLD_UNDER_WINDOWS)
         removal = for_size(routing, REMOVAL_UNDER_WINDOWS)
     return mild_chain(routing, length)._replace(
-        hot=routing.scales.cost * hot * LAST_HEAT**taper,
+        hot=routing.scales.cost * hot,
         overrating=OVERRATING,
         cold=routing.scales.cost * cold,
         removal=removal,
@@ -109,9 +102,10 @@ def opening_chain(routing: Routing, horizon: float, ticks_left: float, feasible:
 
 def now_and_then_with_fewer_routes(routing: Routing, chain: Chain, plan: Ints, random: Random) -> Chain:
     """The cheapest plan often packs its routes so full that a chain would not get there by itself."""
-    if chain.pull or random.random() >= FEWER_ROUTES_RATE:
-        return chain
-    return with_a_route_fewer(routing, chain, count_routes(plan))
+    routes = count_routes(plan)
+    if not chain.pull and random.random() < FEWER_ROUTES_RATE and can_lose_a_route(routing, routes):
+        return chain._replace(most_routes=routes - 1)
+    return chain
 
 
 def has_fair_opening(routing: Routing) -> bool:

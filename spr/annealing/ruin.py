@@ -12,7 +12,7 @@ from spr.kernel.routes import UNROUTED, Routes, customers_of, heaviest_route, li
 from spr.kernel.trips import is_reload
 from spr.kernel.writing import touch
 from spr.moves.built_in import GRAFT, OWN_MOVE, STRETCH, TAIL_SWAP, VEHICLE_SWAP
-from spr.moves.grafting import graft_routes
+from spr.moves.grafting import any_source, graft_routes
 from spr.moves.insertion import NEIGHBOURS_TRIED
 from spr.moves.own_move import FAILED, remove_chosen
 from spr.moves.place import NOWHERE
@@ -23,6 +23,7 @@ from spr.moves.vehicle_swap import swap_vehicles
 from spr.problems.band import is_strained
 
 SMALL_RUIN_RATE = 0.3  # a narrow band takes small changes far more often than large ones
+SMALL_RUIN_RATE_WITHOUT_A_BAND = 0.1
 SMALL_RUIN = (1.0, 4.0)  # in customers
 CUSTOMERS_IN_CACHE = 1000  # about, with their routes and neighbours
 FOCUS_NEIGHBOURS = 20
@@ -30,7 +31,6 @@ TIMELY_SWAPS_TRIED = 30
 # How often a step is in a strained route. The more routes, the less a random one has to do with what is wrong.
 STRAINED_RATE = (0.2, 0.8)
 ROUTES_AT_HALFWAY_RATE = 60
-RATE_ON_COST_ALONE = 0.3  # as a share of that. Without a band, one faulty route would draw most of the steps.
 
 
 @jit
@@ -48,28 +48,28 @@ def survey(routes: Routes, walker: Walker) -> None:
 
 
 @inline
-def _move_focus(data: Data, routes: Routes, walker: Walker) -> None:
+def _move_focus(data: Data, routes: Routes, walker: Walker, chain: Chain) -> None:
     random = walker.random
     walker.focus = 1 + below(random, data.nodes - 1)
+    if chain.patch:
+        walker.focus = neighbours_of(data, int(chain.centre))[below(random, int(chain.patch))]
     while not walker.has_whole_plan and routes.route_of[walker.focus] == UNROUTED:
         walker.focus = 1 + below(random, data.nodes - 1)
     walker.strained_focus = NOWHERE
     least, most = STRAINED_RATE
     rate = least + (most - least) * routes.count / (routes.count + ROUTES_AT_HALFWAY_RATE)
-    if not walker.aim.band.pull:
-        rate *= RATE_ON_COST_ALONE
     if walker.n_strained and uniform(random) < rate:
         walker.strained_focus = walker.strained[below(random, walker.n_strained)]
 
 
 @inline
-def _seed_customer(data: Data, routes: Routes, walker: Walker) -> int:
+def _seed_customer(data: Data, routes: Routes, walker: Walker, chain: Chain) -> int:
     """On a large instance most steps stay near the one before, whose routes are still in the cache."""
     random = walker.random
     if walker.focus and below(random, data.nodes) >= CUSTOMERS_IN_CACHE:
         seed = neighbours_of(data, walker.focus)[below(random, FOCUS_NEIGHBOURS)]
     else:
-        _move_focus(data, routes, walker)
+        _move_focus(data, routes, walker, chain)
         seed = walker.focus
     if walker.strained_focus != NOWHERE and size_of(routes, walker.strained_focus):
         customers = customers_of(routes, walker.strained_focus)
@@ -113,7 +113,8 @@ def _make_move(data: Data, routes: Routes, walker: Walker, chain: Chain, move: i
         routes.effort += int(table.call_ticks[move])
         return remove_chosen(data, routes, table.call, int(table.addresses[move]), random, seed)
     if kind == GRAFT:
-        return graft_routes(data, routes, walker.aim, walker.donors, random, seed)
+        source = any_source(walker.donors, random, seed)
+        return graft_routes(data, routes, walker.aim, walker.donors, random, source)
     if kind == STRETCH:
         # Every step stretches the routes that it has changed, so this one only has to count as changed.
         if routes.verdicts[route].workload < walker.aim.band.low:
@@ -122,7 +123,7 @@ def _make_move(data: Data, routes: Routes, walker: Walker, chain: Chain, move: i
     if kind == TAIL_SWAP:
         _swap_tails_at(data, routes, random, seed)
     removal = chain.removal
-    if uniform(random) < SMALL_RUIN_RATE:
+    if uniform(random) < (SMALL_RUIN_RATE if chain.pull else SMALL_RUIN_RATE_WITHOUT_A_BAND):
         least, most = SMALL_RUIN
         removal = least + (most - least) * uniform(random)
     n_loose = remove_strings(data, routes, random, seed, removal)
@@ -134,10 +135,10 @@ def _make_move(data: Data, routes: Routes, walker: Walker, chain: Chain, move: i
 @jit
 def ruin(data: Data, routes: Routes, walker: Walker, chain: Chain, move: int) -> int:
     """Return how many customers are in `routes.loose`, or FAILED if a user's move has gone wrong."""
-    seed = _seed_customer(data, routes, walker)
+    seed = _seed_customer(data, routes, walker, chain)
     if not WITH_FLEET:
         while routes.route_of[seed] == UNROUTED:  # another worker has it
-            seed = _seed_customer(data, routes, walker)
+            seed = _seed_customer(data, routes, walker, chain)
         return _make_move(data, routes, walker, chain, move, seed)
     served = _served_near(data, routes, seed)
     n_loose = 0 if is_left_out(routes, served) else _make_move(data, routes, walker, chain, move, served)

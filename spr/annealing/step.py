@@ -4,6 +4,7 @@ import math
 
 from spr.annealing.move_table import STEP_TICKS, charge_move, next_move
 from spr.annealing.offering import offer
+from spr.annealing.offspring import keep_if_cheapest
 from spr.annealing.ruin import ruin
 from spr.annealing.walker import Chain, Walker
 from spr.jit.decorators import inline, jit
@@ -25,8 +26,9 @@ from spr.problems.pricing import price_change
 
 # A step is given up once it is this many small changes of cost past being accepted. One just past may suit the archive.
 GRACE = 0.5
-# On cost alone, string removal does as well by itself if routes are shorter than this and have no windows.
-FEWEST_STOPS_TO_UNCROSS = 9
+# The local search may win back more than that.
+GRACE_TO_UNCROSS = 1.5
+GRACE_TO_UNCROSS_UNDER_A_PULL = 1.0
 
 
 @inline
@@ -48,6 +50,19 @@ def _price_rise(data: Data, routes: Routes, walker: Walker) -> float:
 
 
 @inline
+def _may_uncross(data: Data, walker: Walker) -> bool:
+    """The local search knows no weight."""
+    return not WITH_DAY and data.cost_is_distance and not walker.weight
+
+
+@inline
+def _grace(data: Data, walker: Walker, chain: Chain) -> float:
+    if not _may_uncross(data, walker):
+        return GRACE * data.cost_scale
+    return (GRACE_TO_UNCROSS_UNDER_A_PULL if chain.pull else GRACE_TO_UNCROSS) * data.cost_scale
+
+
+@inline
 def _recreate(
     data: Data, routes: Routes, walker: Walker, chain: Chain, n_loose: int, routes_before: int, limit: float
 ) -> bool:
@@ -57,7 +72,7 @@ def _recreate(
     lift = band.lift
     if rate and not is_relaxed(band):
         band.lift = min(band.pull, uniform(walker.random) / rate)
-    price_limit = limit + walker.weight * abs(walker.balance) + GRACE * data.cost_scale
+    price_limit = limit + walker.weight * abs(walker.balance) + _grace(data, walker, chain)
     whole = recreate(
         data, routes, walker.aim, walker.random, n_loose, routes_before, chain.scatter, price_limit
     )
@@ -67,13 +82,11 @@ def _recreate(
 
 @inline
 def _is_worth_uncrossing(data: Data, routes: Routes, walker: Walker, chain: Chain, limit: float) -> bool:
-    """Most steps end far too dear, or on the plan that they began with. The local search knows no weight."""
-    if walker.weight or not data.cost_is_distance:
-        return False
-    if not (chain.pull or data.timed or data.nodes > FEWEST_STOPS_TO_UNCROSS * routes.count):
+    """Most steps end far too dear, or on the plan that they began with."""
+    if not _may_uncross(data, walker):
         return False
     rise = price_change(data, routes, walker.aim)
-    return abs(rise) > TIE * data.cost_scale and rise < limit + GRACE * data.cost_scale
+    return abs(rise) > TIE * data.cost_scale and rise < limit + _grace(data, walker, chain)
 
 
 @inline
@@ -100,6 +113,8 @@ def _is_worth_keeping(
         remove_detours_just_made(data, routes)
     if walker.has_whole_plan:
         offer(data, routes, walker.archive, _least_possible_balance(data, routes, walker))
+    if chain.breeding:
+        keep_if_cheapest(data, routes, walker)
     return routes.count >= aim.fewest_routes and _price_rise(data, routes, walker) < limit
 
 

@@ -55,6 +55,7 @@ class Outcome(NamedTuple):
     last_cost: float  # of the plan that it stopped on. It is infinite if that breaks a rule.
     found: Batch
     samples: Ints  # plans that hot chains passed through as they cooled, feasible or not
+    offspring: Ints  # the cheapest feasible plan of each breeding chain that met one
     move_tallies: Floats  # a `MoveTally` for each move
     levelling: Gain  # from the plans of relaxed chains
     ticks: int
@@ -87,6 +88,7 @@ def anneal(routing: Routing, task: Task, stop_flag: Ints | None = None) -> Outco
         last_cost=math.inf if routing.routes.faults else routing.routes.cost,
         found=Batch.of_members(archive, found),
         samples=samples[: walker.n_samples],
+        offspring=walker.offspring[: walker.n_offspring],
         move_tallies=walker.moves.tallies,
         levelling=Gain(walker.levelled_plans, walker.levelled_hypervolume),
         ticks=routing.routes.effort - ticks_before,
@@ -110,5 +112,6 @@ def _new_walker(routing: Routing, task: Task, samples: Ints, stop_flag: Ints) ->
         stop_flag=stop_flag,
         strained=ints(routing.data.most_routes),
         samples=samples.ravel(),
+        offspring=np.empty((np.count_nonzero(task.chains["breeding"]), routing.n_customers), dtype=np.int32),
         best_relaxed_plan=ints(routing.n_customers),
     )

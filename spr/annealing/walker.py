@@ -30,6 +30,12 @@ class Chain(NamedTuple):
     overrating: float  # prizes count for so much more at first, as a share
     fewest_routes: float
     most_routes: float
+    # Only for breeding
+    breeding: float = 0.0  # 1 if its cheapest plan may become a parent
+    centre: float = 0.0  # a customer
+    patch: float = 0.0  # its steps start among so many of the centre's neighbours; with 0, anywhere
+    mate: float = 0.0  # the donor from which it first copies routes, beginning with the centre's
+    copied_routes: float = 0.0
 
 
 class Progress(NamedTuple):
@@ -59,6 +65,9 @@ class Walker(Struct):
     has_whole_plan: bool = True  # or only some of its routes, while other workers have the rest
     samples: Ints  # room for plans that hot chains pass through
     n_samples: int = 0
+    offspring: Ints  # room for the cheapest feasible plan of each breeding chain
+    n_offspring: int = 0
+    offspring_cost: float = math.inf  # of the running chain's
     best_relaxed_plan: Ints
     best_relaxed_cost: float = math.inf  # with the detours that it needs
     levelled_plans: int = 0  # what the archive has gained from such plans

@@ -14,7 +14,8 @@ from spr.problems.edits import rewrite
 from spr.problems.previews import may_follow
 from spr.problems.pricing import Aim, price_change
 
-NEIGHBOURS_TRIED = 10
+NEIGHBOURS_TRIED = 6
+NEIGHBOURS_TRIED_IF_FEW_FIT = 10  # as under windows, or a band
 LONGEST_PIECE = 30  # but for a whole tail
 LEAST_SAVING = 1e-6  # of a short leg
 FORWARDS, BACKWARDS = 1, -1
@@ -214,7 +215,8 @@ def _uncross(data: Data, routes: Routes, aim: Aim, cut: Cut) -> None:
     leg = _leg(routes, cut, 0)
     neighbours = neighbours_of(data, customer)
     may_turn = data.symmetric and not data.timed
-    for rank in range(min(NEIGHBOURS_TRIED, len(neighbours))):
+    tried = NEIGHBOURS_TRIED_IF_FEW_FIT if data.timed or aim.band.pull else NEIGHBOURS_TRIED
+    for rank in range(min(tried, len(neighbours))):
         neighbour = neighbours[rank]
         routes.effort += 6
         if _distance(data, customer, neighbour, cut.direction) >= leg:

@@ -1,5 +1,7 @@
 """Copies a few neighbouring routes from another plan, so that what one chain found can reach the others."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from spr.jit.decorators import entry, inline, jit
@@ -26,6 +28,20 @@ class Donors(Struct):
     customers: int
     route: Ints  # the one being copied
     slot: int = 0  # that it has in the donor, with a fleet
+
+
+class Source(NamedTuple):
+    """Where a graft comes from."""
+
+    donor: int
+    customer: int  # in its first route
+    most_routes: int
+
+
+@inline
+def any_source(donors: Donors, random: Random, customer: int) -> Source:
+    donor = below(random, len(donors.plans) // donors.customers)
+    return Source(donor, customer, 1 + below(random, MOST_GRAFTED_ROUTES))
 
 
 def new_donors(data: Data, plans: Ints) -> Donors:
@@ -128,16 +144,16 @@ def _displaced_customer(routes: Routes, random: Random, n_loose: int) -> int:
 
 
 @jit
-def graft_routes(data: Data, routes: Routes, aim: Aim, donors: Donors, random: Random, customer: int) -> int:
-    """Copy the donor's route of this customer, then those of the customers that it displaces, and so on.
+def graft_routes(data: Data, routes: Routes, aim: Aim, donors: Donors, random: Random, source: Source) -> int:
+    """Copy the donor's route of the customer, then those of the customers that it displaces, and so on.
 
     Return how many are left in `routes.loose`: none, if the donor serves the same customers with these routes.
     """
-    donor = below(random, len(donors.plans) // donors.customers)
+    customer = source.customer
     n_loose = 0
     clear_marks(routes)
-    for _ in range(1 + below(random, MOST_GRAFTED_ROUTES)):
-        graft = donor_route(donors, donor, customer)
+    for _ in range(source.most_routes):
+        graft = donor_route(donors, source.donor, customer)
         if WITH_FLEET:
             target = _like_vehicle(data, routes, random, graft, donors.slot)
         else:

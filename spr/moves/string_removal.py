@@ -10,6 +10,10 @@ from spr.problems.edits import close_gaps, rewrite, take_out
 
 LONGEST_STRING = 10
 SPLIT_STRING_RATE = 0.5  # how often a string's middle stays in its route
+# How often that middle is all the rest, so that the stops next to the depot come out. Under windows, those at
+# the two ends are a day apart, and this is not done.
+BOTH_ENDS_RATE = 0.6
+MOST_REMOVAL_FROM_ONE_ROUTE = 4  # a larger step in a single route would mostly put all back as it was
 ANOTHER_TRIP_RATE = 0.3  # where vehicles reload, how often a route may lose a second string
 KEPT_RELOADS_RATE = 0.7  # how often those within a string stay
 
@@ -24,7 +28,9 @@ def _remove_string_at(
     n_removed = min(1 + int(uniform(random) * min(longest, size)), size)
     n_kept = 0
     if 1 < n_removed < size and uniform(random) < SPLIT_STRING_RATE:
-        n_kept = 1 + below(random, size - n_removed)
+        n_kept = size - n_removed
+        if data.timed or uniform(random) >= BOTH_ENDS_RATE:
+            n_kept = 1 + below(random, n_kept)
     # The string, with any middle that stays, lies anywhere over the customer.
     span = n_removed + n_kept
     position = position_of(routes, customer) - 1
@@ -49,6 +55,8 @@ def remove_strings(data: Data, routes: Routes, random: Random, seed: int, remova
     """Take about `removal` customers near the seed into `routes.loose`, and return how many."""
     longest = min(min(LONGEST_STRING, (data.nodes - 1 - routes.n_left_out) / max(routes.count, 1)), removal)
     strings = 1 + int(uniform(random) * (4 * removal / (1 + longest) - 1))
+    if removal > MOST_REMOVAL_FROM_ONE_ROUTE:
+        strings = max(strings, 2)
     neighbours = neighbours_of(data, seed)
     n_loose = 0
     clear_marks(routes)

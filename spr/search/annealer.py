@@ -9,20 +9,11 @@ import numpy as np
 
 from spr.annealing.aiming import front_chains
 from spr.annealing.chains import CHAIN, PENALTIES, Chains, first_progress, random_from, restored, unstarted
-from spr.annealing.opening import (
-    FAIR_SHARE,
-    after_the_fair_end,
-    evenly_cut,
-    has_fair_opening,
-    now_and_then_with_fewer_routes,
-    opening_chain,
-)
 from spr.annealing.regions import divided, is_worth_dividing, reunited, suit_regions
 from spr.annealing.rounds import Round, current_round
 from spr.annealing.savings import savings_apply, savings_routes
 from spr.annealing.sharing import share_savings
 from spr.annealing.tasks import Outcome, Task
-from spr.annealing.walker import Chain
 from spr.jit.spans import Ints
 from spr.kernel.archive import Gain
 from spr.kernel.random import draw_seed
@@ -31,14 +22,12 @@ from spr.parallel.workers import Workers
 from spr.problems.vrprb import VRPRB
 from spr.search.budget import Budget
 from spr.search.findings import Findings
+from spr.search.listing import listed_front
 from spr.search.move_book import MoveBook
+from spr.search.opening import Opening
 from spr.search.reports import State, Tally, Work
 from spr.search.route_pool import RoutePool
 
-LEAST_OPENING_LEFT = 0.05  # of the opening: less is not worth another chain
-RETRY_SHARE = 0.1  # of the run: the length of each further opening, while no plan is feasible
-MOST_SHARE_OF_A_TRY = 0.4  # of the opening: only so short a chain is risked on fewer routes
-MOST_OPENINGS_IN_A_TASK = 50
 DONORS_FROM_THE_ARCHIVE = 12
 PENALTY_MEMORY = 0.8
 SHARING_RATE = 0.25  # of the generations after the opening
@@ -65,6 +54,7 @@ class Annealer:
         self._budget = budget
         self._generator = generator
         self._pool = RoutePool(routing, budget)
+        self._opening = Opening(routing, findings)
         self.moves = MoveBook(routing, moves, budget)
         self.tally = Tally("annealer", "annealer")
         # Each worker's chain in progress, and its plan. One that has spent its length is over.
@@ -88,8 +78,8 @@ class Annealer:
 
         It waits for the workers, and gives one worker's mean work and the ticks of the whole generation.
         """
-        if self._budget.spent == 0 and savings_apply(self._routing):
-            self._findings.offer(self._routing.scored([savings_routes(self._routing)]))
+        if self._budget.spent == 0:
+            self._offer_first_plans()
         if not self._findings.least_bad.size:
             return lambda ticks: (Work(), ticks)
         wait = self._workers.start(self._routing, self.tasks(), repeatable=not self._budget.by_clock_alone)
@@ -107,6 +97,12 @@ class Annealer:
 
         return finish
 
+    def _offer_first_plans(self) -> None:
+        routing = self._routing
+        self._findings.offer(routing.scored(listed_front(routing)))
+        if savings_apply(routing):
+            self._findings.offer(routing.scored([savings_routes(routing)]))
+
     def tasks(self) -> list[Task]:
         """One task for each worker."""
         budget = self._budget
@@ -115,11 +111,15 @@ class Annealer:
         for field in ("length", "spent"):
             self._chains[field] *= budget.horizon / self._horizon
         self._horizon = budget.horizon
-        members = self._cheapest_plan()[None]
+        members = self._findings.cheapest_plan[None]
         if len(archive):
             members = archive.plans(self._generator.integers(len(archive), size=DONORS_FROM_THE_ARCHIVE))
         donors = np.concatenate([members, self._pool.donors])
-        mix = self.moves.mix(self._cheapest_plan())
+        if self.in_opening:
+            donors = np.concatenate(
+                [self._opening.parents.plans, donors]
+            )  # first, where a chain looks for its mate
+        mix = self.moves.mix(self._findings.cheapest_plan)
         self._is_divided = suit_regions(mix.moves) and is_worth_dividing(
             self._routing, self._chains[0], self._plans[0], self._workers.count, budget.quota
         )
@@ -148,11 +148,6 @@ class Annealer:
         random = random_from(self._generator)
         return [self._chains_for(worker, random) for worker in range(count)]
 
-    def _cheapest_plan(self) -> Ints:
-        """Or, until there is a feasible one, the nearest to it."""
-        archive = self._findings.archive
-        return archive.plans(slice(1))[0] if len(archive) else self._findings.least_bad.plans[0]
-
     def _chains_for(self, worker: int, random: Random) -> tuple[Chains, Ints]:
         """The worker's chain in progress, then new ones for the rest of the generation."""
         running = self._chains[worker : worker + 1]
@@ -167,38 +162,18 @@ class Annealer:
 
     def _new_chains(self, delay: float, random: Random) -> tuple[Chains, Ints]:
         """Chains that start after `delay` more ticks."""
-        routing = self._routing
-        budget = self._budget
         archive = self._findings.archive
-        quota = budget.quota - delay
+        quota = self._budget.quota - delay
         now = self._round
-        opening_left = now.opening - now.spent - delay
-        opening_is_over = opening_left <= LEAST_OPENING_LEFT * now.opening
-        if opening_is_over and len(archive):
-            planned, plans = front_chains(routing, archive, now.length, quota, random)
+        now = now._replace(spent=now.spent + delay)
+        if len(archive) and self._opening.is_over(now):
+            planned, plans = front_chains(self._routing, archive, now.length, quota, random)
         else:
-            ticks_left = RETRY_SHARE * now.length if opening_is_over else opening_left
-            chain, plan = self._opening(now, ticks_left)
-            planned = [chain] * min(int(quota / chain.length) + 1, MOST_OPENINGS_IN_A_TASK)
-            if len(archive) and chain.length < MOST_SHARE_OF_A_TRY * now.opening:
-                planned = [now_and_then_with_fewer_routes(routing, each, plan, random) for each in planned]
-            plans = np.tile(plan, (len(planned), 1))
-        chains = unstarted(routing, planned)
+            planned, plans = self._opening.chains(now, quota, random)
+        chains = unstarted(self._routing, planned)
         for name, penalty in zip(PENALTIES, self._penalties, strict=True):
             chains[name] = np.maximum(penalty, chains[name])
         return chains, plans
-
-    def _opening(self, now: Round, ticks_left: float) -> tuple[Chain, Ints]:
-        """The next chain of a round's opening, and its plan."""
-        routing = self._routing
-        archive = self._findings.archive
-        if not (len(archive) and has_fair_opening(routing)):
-            return opening_chain(routing, now.length, ticks_left, len(archive) > 0), self._cheapest_plan()
-        left_for_cost = ticks_left - FAIR_SHARE * now.opening
-        if left_for_cost > LEAST_OPENING_LEFT * now.opening:
-            return opening_chain(routing, now.length, left_for_cost, True), self._cheapest_plan()
-        chain = after_the_fair_end(routing, opening_chain(routing, now.length, ticks_left, True))
-        return chain, evenly_cut(routing, archive.plans(slice(len(archive) - 1, None))[0])
 
     def _recombine(self) -> Work:
         """Make new plans of known routes."""
@@ -208,6 +183,7 @@ class Annealer:
         ticks_before = routing.effort
         joined = self._pool.joined(archive)
         gain = self._findings.offer(routing.rescored(joined)) if len(joined) else Gain()
+        self._opening.take_offspring(joined, self._round)
         if len(archive) > 1 and not self.in_opening and self._generator.random() < SHARING_RATE:
             ticks = int(SHARING_SHARE * self._budget.quota)
             gain = gain.plus(share_savings(routing, archive, self._pool.donors, ticks, self._generator))
@@ -226,6 +202,8 @@ class Annealer:
             self._plans[worker] = outcome.plans[last]
             penalties = np.array([outcome.chains[name][last] for name in PENALTIES])
             self._penalties = self._penalties**PENALTY_MEMORY * penalties ** (1 - PENALTY_MEMORY)
+        offspring = np.concatenate([outcome.offspring for outcome in outcomes])
+        self._opening.take_offspring(offspring, self._round)
         if not len(self._findings.archive):
             self._findings.offer(self._routing.rescored(self._plans))
         steps, gain = self.moves.add(outcomes)
@@ -252,6 +230,7 @@ class Annealer:
             "penalties": self._penalties,
             "horizon": self._horizon,
             "pool": self._pool.state(),
+            "parents": self._opening.parents.state(),
             "moves": self.moves.state(),
             "tally": self.tally.state(),
         }
@@ -263,5 +242,6 @@ class Annealer:
         self._penalties[:] = state["penalties"]
         self._horizon = float(state["horizon"])
         self._pool.restore(state["pool"])
+        self._opening.parents.restore(state["parents"])
         self.moves.restore(state["moves"])
         self.tally.restore(state["tally"])

@@ -12,12 +12,12 @@ import numpy as np
 from spr.model.atomic import PathLike, write_atomically
 from spr.model.errors import SprError
 from spr.model.version import __version__
-from spr.search import checkpoint_format_1
+from spr.search import checkpoint_format_1, checkpoint_format_2
 from spr.search.base import ArchiveAlgorithm
 from spr.search.fingerprint import fingerprint
 from spr.search.reports import State
 
-FORMAT = 2
+FORMAT = 3
 # The header holds the parts' states but for their arrays, which are stored under their paths in it.
 SEPARATOR = "/"
 
@@ -102,6 +102,8 @@ class Checkpoint:
         _put_arrays_back(saved, self._arrays)
         if saved["format"] == 1:
             saved = checkpoint_format_1.migrated(saved, algorithm.parts.state())
+        elif saved["format"] == 2:
+            saved = checkpoint_format_2.migrated(saved)
         algorithm.parts.restore(saved["parts"])
         algorithm.n_iter = int(saved["counters"]["n_iter"])
         algorithm.evaluator.n_eval = int(saved["counters"]["n_eval"])

@@ -3,6 +3,7 @@
 import numpy as np
 
 from spr.annealing.chains import restored
+from spr.search.checkpoint_format_2 import LATER_FIELDS
 from spr.search.reports import State
 
 GRAFT_RATE = 0.033  # a chain held the share of its steps that graft. This one is now a scale of 1.
@@ -35,7 +36,7 @@ def migrated(old: State, parts: State) -> State:
 
 def _fill_annealer(annealer: State, old: State) -> None:
     excess_penalty = annealer["penalties"][-1]
-    chains = restored(old["chains"])
+    chains = restored(old["chains"], may_lack=("excess_penalty", *LATER_FIELDS))
     chains["grafting"] /= GRAFT_RATE
     chains["excess_penalty"] = excess_penalty
     annealer["chains"] = chains

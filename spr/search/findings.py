@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from spr.jit.spans import Ints
 from spr.kernel.archive import Archive, Gain
 from spr.problems.batch import Batch
 from spr.problems.routing import Routing
@@ -32,6 +33,11 @@ class Findings:
             return self.least_bad
         members = self.archive.best_members(self.front_size)
         return Batch.of_members(self.archive, members)
+
+    @property
+    def cheapest_plan(self) -> Ints:
+        """Or, until there is a feasible one, the nearest to it."""
+        return self.archive.plans(slice(1))[0] if len(self.archive) else self.least_bad.plans[0]
 
     def state(self) -> State:
         return {"archive": archive_state(self.archive), "least_bad": self.least_bad.plans}

@@ -19,7 +19,7 @@ SAMPLED_STOPS = 60_000
 SAMPLES_PER_TASK = 100
 JOINING_INTERVAL = 0.1  # of a run
 # The most that a joining may take, of the opening and of the run. After the opening few find anything.
-OPENING_JOINING_SHARE = 0.03
+OPENING_JOINING_SHARE = 0.02
 JOINING_SHARE = 0.004
 MOST_JOINING_TICKS = 2e8  # Ctrl-C waits for it
 FEWEST_TO_JOIN = 4
@@ -54,7 +54,8 @@ class RoutePool:
         hot = chains["hot"] > NOVEL_HEAT * self._routing.scales.cost
         most_endings = max(POOL_STOPS // customers, DONORS)
         self._endings = np.concatenate([self._endings, outcome.plans[ended & hot]])[-most_endings:]
-        self._samples = np.concatenate([self._samples, outcome.samples])[-SAMPLED_STOPS // customers :]
+        samples = [self._samples, outcome.samples, outcome.offspring]
+        self._samples = np.concatenate(samples)[-SAMPLED_STOPS // customers :]
 
     def joined(self, archive: Archive) -> Ints:
         """Now and then, a plan made of these routes that is cheaper than the archive's."""

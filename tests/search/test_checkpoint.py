@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from numpy.lib.recfunctions import drop_fields
 
 from spr import SPR, VRPRB, SprError
 from spr.search.checkpoint import Checkpoint, save
@@ -55,3 +56,17 @@ def test_a_checkpoint_with_a_flipped_bit_is_refused_or_none_the_worse(tmp_path):
         else:
             assert np.array_equal(resumed.parts.findings.best.plans, original.parts.findings.best.plans)
     assert refused > 100
+
+
+@pytest.mark.parametrize("field", ["length", "relaxed", "mate"])
+def test_a_checkpoint_whose_chains_lack_a_field_is_refused(field, tmp_path):
+    path, problem = tmp_path / "run.npz", VRPRB(town(10))
+    original = SPR().setup(problem, seed=1)
+    original.next()
+    save(original, path)
+    with np.load(path) as stored:
+        arrays = dict(stored)
+    arrays["parts/annealer/chains"] = drop_fields(arrays["parts/annealer/chains"], field)
+    np.savez(path, **arrays)
+    with pytest.raises(SprError, match="it is damaged"):
+        Checkpoint(path).restore(SPR().setup(problem, seed=1))
