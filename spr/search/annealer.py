@@ -116,9 +116,8 @@ class Annealer:
             members = archive.plans(self._generator.integers(len(archive), size=DONORS_FROM_THE_ARCHIVE))
         donors = np.concatenate([members, self._pool.donors])
         if self.in_opening:
-            donors = np.concatenate(
-                [self._opening.parents.plans, donors]
-            )  # first, where a chain looks for its mate
+            # The parents come first, where a chain looks for its mate.
+            donors = np.concatenate([self._opening.parents.plans, donors])
         mix = self.moves.mix(self._findings.cheapest_plan)
         self._is_divided = suit_regions(mix.moves) and is_worth_dividing(
             self._routing, self._chains[0], self._plans[0], self._workers.count, budget.quota

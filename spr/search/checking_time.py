@@ -17,6 +17,8 @@ INTERVAL = 0.2  # between measurements, of the time left: the last one is what c
 # Of the plan that stands for the others, from the cheapest to the fairest. Most new routes are near that end.
 SAMPLED_PLACE = 0.95
 LEAST_NEW_SHARE = 0.1  # of its stops: fewer are timed too roughly
+# Two plans are a small sample, and a busy machine's speed changes. A check has taken 1.5 times the estimate.
+SAFETY_FACTOR = 1.75
 
 
 class _Occasionally:
@@ -42,9 +44,8 @@ class CheckingTime:
         self._findings = findings
         self._seconds_if_known = 0.0  # for a plan whose routes have all been met
         self._seconds_if_first = 0.0  # in addition, for the first
-        self._seconds_if_new = (
-            0.0  # and for a later one with new routes alone, whose detours take longer to measure
-        )
+        # Or for a later one with new routes alone, whose detours take longer to measure.
+        self._seconds_if_new = 0.0
         self._new_share = 1.0  # of the stops of each plan but the first
         self._timing = _Occasionally()
         self._counting = _Occasionally()
@@ -54,7 +55,8 @@ class CheckingTime:
         """For the front as it is now."""
         plans = max(min(len(self._findings.archive), self._findings.front_size), 1)
         new_plans = (plans - 1) * self._new_share
-        return plans * self._seconds_if_known + self._seconds_if_first + new_plans * self._seconds_if_new
+        estimate = plans * self._seconds_if_known + self._seconds_if_first + new_plans * self._seconds_if_new
+        return SAFETY_FACTOR * estimate
 
     def update(self, elapsed: float, left: float) -> None:
         """With so many seconds of the search behind it, and ahead."""

@@ -34,7 +34,7 @@ class RoutePool:
         self._joins = routing.n_customers <= MOST_CUSTOMERS_TO_JOIN
         self._no_plans = np.zeros((0, routing.n_customers), dtype=np.int32)
         self._endings = self._no_plans  # where hot chains ended
-        self._samples = self._no_plans  # where those of the opening were shortly before
+        self._samples = self._no_plans  # the opening's offspring, and where its long chains were late on
         self._joined_at = 0.0  # in ticks
 
     @property
