@@ -14,6 +14,7 @@ from spr.annealing.chains import TICKS_PER_STEP, Bounds, can_lose_a_route, log_u
 from spr.annealing.levelling import may_relax
 from spr.annealing.opening import LONG_CHAIN_SHARE, REMOVAL_POWER, for_size, time_factor
 from spr.annealing.starts import FrontSurvey, Start
+from spr.annealing.tactics import USUAL, Tactics, tactics_for
 from spr.annealing.walker import Chain
 from spr.jit.spans import Ints
 from spr.kernel.archive import Archive
@@ -54,7 +55,6 @@ SHORT = Pace(
     hot=(0.05, 0.6), cold=0.03, wander=0.1, grafting=1.5, more_routes_rate=0.03, fewer_routes_rate=0.03
 )
 
-LONG_EFFORT_SHARE = 0.6
 SHORT_STEPS = 800  # at 100 customers
 MOST_SHORT_SHARE = 0.0025  # of the round
 LENGTH_SPREAD = (0.5, 2.0)
@@ -69,11 +69,9 @@ CUSTOMERS_AT_LEAST_SCATTERING = 40
 SCATTERED = (0.3, 6.0)  # in each n customers that are put back
 HELD_FLEET_RATE = 0.8  # most chains may not add routes: under a pull they do so too readily
 
-RELAXED_RATE = 0.85  # of the chains that may be
-# Most end with real detours: a route of few stops, or of close ones, has no order of just the right length.
+# Most relaxed chains end with real detours: a route of few or close stops has no order of just the right length.
 RELAXED_SHARES = (0.5, 0.7, 1.0)
 # As multiples of what the chain would have had
-RELAXED_PULL = 3.0
 RELAXED_COLD = 0.6
 RELAXED_REMOVAL = 0.8
 MOST_RELAXED_HEAT = (5.0, 2.0, 2.0)  # by size
@@ -87,16 +85,19 @@ def front_chains(
     survey = FrontSurvey(routing, archive.points)
     factor = time_factor(routing, horizon)
     relaxing = may_relax(routing.data)
+    tactics = tactics_for(count_routes(archive.store[archive.slots[0]])) if relaxing else USUAL
     chains: list[Chain] = []
     plans: list[Ints] = []
     while quota > 0 and len(chains) < MOST_CHAINS:
-        pace, length = _pace_and_length(routing, horizon, random)
+        pace, length = _pace_and_length(routing, tactics, horizon, random)
         (purpose,) = random.choices(PURPOSES, [each.rate for each in PURPOSES])
         start = purpose.start(survey, random, pace.wander)
+        if purpose is not FAIRER and start.share < 1 - tactics.longest_stride:
+            start = start._replace(share=1 - tactics.longest_stride * random.random())
         plan = archive.store[archive.slots[start.member]]
         chain = _chain(routing, purpose, pace, start, length, factor, random)
-        if relaxing and chain.pull and not chain.hanging and random.random() < RELAXED_RATE:
-            chain = _relaxed(routing, chain, pace, random)
+        if relaxing and chain.pull and not chain.hanging and random.random() < tactics.relaxed_rate:
+            chain = _relaxed(routing, tactics, chain, pace, random)
         if not routing.data.count_idle:  # there, the band itself prices a vehicle that stays at home
             chain = _with_fleet(routing, chain, pace, count_routes(plan), random)
         chains.append(weighted(routing, chain, start.slope, random))
@@ -105,12 +106,14 @@ def front_chains(
     return chains, np.array(plans)
 
 
-def _pace_and_length(routing: Routing, horizon: float, random: Random) -> tuple[Pace, float]:
+def _pace_and_length(
+    routing: Routing, tactics: Tactics, horizon: float, random: Random
+) -> tuple[Pace, float]:
     short = SHORT_STEPS * TICKS_PER_STEP * math.sqrt(max(routing.n_customers / 100, 0.1))
     short = min(short, MOST_SHORT_SHARE * horizon)
     long = max(LONG_CHAIN_SHARE * horizon, short)
-    n_long = LONG_EFFORT_SHARE / long
-    n_short = (1 - LONG_EFFORT_SHARE) / short
+    n_long = tactics.long_effort_share / long
+    n_short = (1 - tactics.long_effort_share) / short
     spread = log_uniform(random, LENGTH_SPREAD)
     if random.random() < n_long / (n_long + n_short):
         return LONG, spread * long
@@ -149,11 +152,11 @@ def _chain(
     )
 
 
-def _relaxed(routing: Routing, chain: Chain, pace: Pace, random: Random) -> Chain:
+def _relaxed(routing: Routing, tactics: Tactics, chain: Chain, pace: Pace, random: Random) -> Chain:
     """The pull is then all on the few routes at the top, which set the level for the rest."""
     chain = chain._replace(
         relaxed=random.choice(RELAXED_SHARES),
-        pull=RELAXED_PULL * chain.pull,
+        pull=tactics.relaxed_pull * chain.pull,
         cold=RELAXED_COLD * chain.cold,
         removal=RELAXED_REMOVAL * chain.removal,
     )
