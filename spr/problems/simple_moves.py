@@ -1,7 +1,8 @@
 """Shortens the trial route by the moves that define a detour: 2-opt, and moving a short string. It misses none.
 
 A move that saves has a new leg shorter than what it frees beside it. So each visit need only be tried with those
-within a radius: its own legs, or what taking out a string that ends with it saves.
+within a radius: its own legs, or what taking out a string that ends with it saves. A move has two such new legs, so
+to beat the best so far, one of them must gain over half of that saving.
 """
 
 from typing import NamedTuple
@@ -69,12 +70,16 @@ def _best_from(data: Data, routes: Routes, here: int, best: Choice) -> Choice:
     """Try the moves that join the visit at this position to a near one."""
     trial = routes.trial
     stops = trial.stops
-    outward = trial.legs[here] if here <= stops else 0.0
-    inward = trial.legs[here - 1] if here else 0.0
-    freed = _most_freed(data, trial, here)
+    least_gain = best.saving / 2
+    outward = (trial.legs[here] if here <= stops else 0.0) - least_gain
+    inward = (trial.legs[here - 1] if here else 0.0) - least_gain
+    freed = _most_freed(data, trial, here) - least_gain
     turning = outward + _most_saved_by_turning(data, trial, here + 1)
     routes.effort += 25
-    for index in range(find_within(data, routes, trial.tags[here], max(max(inward, freed), turning))):
+    radius = max(max(inward, freed), turning)
+    if radius <= 0:
+        return best
+    for index in range(find_within(data, routes, trial.tags[here], radius)):
         there = trial.positions[trial.found[index]]
         leg = distance(data, trial.visits[here], trial.visits[there])
         routes.effort += 10
