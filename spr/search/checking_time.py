@@ -17,8 +17,10 @@ INTERVAL = 0.2  # between measurements, of the time left: the last one is what c
 # Of the plan that stands for the others, from the cheapest to the fairest. Most new routes are near that end.
 SAMPLED_PLACE = 0.95
 LEAST_NEW_SHARE = 0.1  # of its stops: fewer are timed too roughly
-# Two plans are a small sample, and a busy machine's speed changes. A check has taken 1.5 times the estimate.
-SAFETY_FACTOR = 1.75
+# Two plans are a small sample, and a busy machine's speed may halve between the timing and the check.
+SAFETY_FACTOR = 2.0
+MEMORY = 0.8  # a timing counts as at least this share of the one before: its plan may have had few detours
+GROWTH = 2  # one generation can multiply the plans by this, though it adds few routes
 
 
 class _Occasionally:
@@ -53,10 +55,11 @@ class CheckingTime:
     @property
     def seconds(self) -> float:
         """For the front as it is now."""
-        plans = max(min(len(self._findings.archive), self._findings.front_size), 1)
-        new_plans = (plans - 1) * self._new_share
-        estimate = plans * self._seconds_if_known + self._seconds_if_first + new_plans * self._seconds_if_new
-        return SAFETY_FACTOR * estimate
+        front_size = self._findings.front_size
+        plans = max(min(len(self._findings.archive), front_size), 1)
+        for_plans = min(GROWTH * plans, front_size) * self._seconds_if_known
+        for_routes = self._seconds_if_first + (plans - 1) * self._new_share * self._seconds_if_new
+        return SAFETY_FACTOR * (for_plans + for_routes)
 
     def update(self, elapsed: float, left: float) -> None:
         """With so many seconds of the search behind it, and ahead."""
@@ -81,7 +84,8 @@ class CheckingTime:
         known = min(first, later, again)
         self._seconds_if_known = known
         self._seconds_if_first = first - known
-        self._seconds_if_new = max((later - known) / max(_new_share(plans), LEAST_NEW_SHARE), first - known)
+        if_new = (later - known) / max(_new_share(plans), LEAST_NEW_SHARE)
+        self._seconds_if_new = max(if_new, first - known, MEMORY * self._seconds_if_new)
 
     def _count_new_stops(self) -> None:
         self._new_share = _new_share(self._findings.best.plans)
