@@ -6,16 +6,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spr import SPR, VRPRB
+from spr import VRPRB
 from spr.annealing.breeding import breeding_chains
 from spr.annealing.chains import mild_chain
+from spr.annealing.savings import savings_routes
 from spr.annealing.tasks import MoveMix, anneal
 from spr.kernel.packing import pack, unpack
 from spr.moves import Stretch
 from spr.moves.move_set import MoveSet
 from spr.search.parents import Parents, spaced_rows
 from tests.cases import any_problem, random_routes, random_tour, seeds, task_for, town
-from tests.oracles import front_of
 
 
 def some_plans(routing, seed, count):
@@ -103,13 +103,15 @@ def test_breeding_chains_hand_in_feasible_plans_as_cheap_as_any_that_they_met(se
 
 def test_a_patch_of_a_large_plan_is_reheated_and_far_routes_stay_as_they_are():
     routing = VRPRB(town(600, capacity=40)).routing
-    routes = front_of(VRPRB(routing.instance, max_extra_cost=0), SPR(effort=0.003))[0].routes
-    plan = routing.scored([routes]).plans[0]
+    plan = routing.scored([savings_routes(routing)]).plans[0]
+    routes = set(map(frozenset, unpack(plan)))
     hot = 3 * routing.scales.cost
     chain = mild_chain(routing, 1e6)._replace(hot=hot, cold=hot, centre=1, patch=10)
 
     def routes_kept(chain):
-        ending = anneal(routing, task_for(routing, [chain], plan[None])).plans[0]
-        return len(set(map(tuple, unpack(ending))) & set(routes)) / len(routes)
+        endings = [
+            anneal(routing, task_for(routing, [chain], plan[None], seed)).plans[0] for seed in range(8)
+        ]
+        return np.mean([len(set(map(frozenset, unpack(each))) & routes) for each in endings]) / len(routes)
 
     assert routes_kept(chain) > 0.7 > 0.4 > routes_kept(chain._replace(patch=0))
