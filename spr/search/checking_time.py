@@ -1,6 +1,7 @@
 """Foresees how long the plain evaluator will take over the front, so that a time limit can leave room for it."""
 
 import time
+import timeit
 from collections.abc import Callable
 
 import numpy as np
@@ -76,9 +77,8 @@ class CheckingTime:
         evaluator = self._routing.evaluator()
 
         def seconds_for(plan: Ints) -> float:
-            started = time.perf_counter()
-            evaluator.evaluate(self._routing.forms.routes(plan))
-            return time.perf_counter() - started
+            # It holds off the garbage collector. One pause of that would be foreseen for every plan.
+            return timeit.timeit(lambda: evaluator.evaluate(self._routing.forms.routes(plan)), number=1)
 
         first, later, again = map(seconds_for, (plans[0], plans[1], plans[1]))
         known = min(first, later, again)

@@ -1,5 +1,6 @@
 """What keeps a run within its time."""
 
+import gc
 import itertools
 import math
 import signal
@@ -14,6 +15,7 @@ from spr import SPR, VRPRB, Front
 from spr.cli import run
 from spr.kernel.packing import pack
 from spr.model.bulk import feasible_totals, has_base_rules_only
+from spr.model.evaluator import Evaluator
 from spr.model.faults import schedule_faults
 from spr.model.schedule import schedule
 from spr.problems.encoding import encode
@@ -48,6 +50,16 @@ def test_a_route_that_several_plans_share_is_counted_once(plan_seeds):
     plans = [random_routes(seed, 8) for seed in plan_seeds]
     distinct = set(itertools.chain(*plans))
     assert stops_in_distinct_routes(np.array([pack(plan) for plan in plans])) == sum(map(len, distinct))
+
+
+def test_a_pause_to_collect_garbage_cannot_pass_for_the_time_of_a_check(monkeypatch):
+    algorithm = SPR().setup(VRPRB(town(20)), seed=1)
+    algorithm.next()
+    could_pause = []
+    monkeypatch.setattr(Evaluator, "evaluate", lambda *_: could_pause.append(gc.isenabled()))
+    CheckingTime(algorithm.problem.routing, algorithm.parts.findings).update(elapsed=1.0, left=1.0)
+    assert set(could_pause) == {False}
+    assert gc.isenabled()
 
 
 @pytest.mark.filterwarnings("ignore:X alone")
