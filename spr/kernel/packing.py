@@ -4,11 +4,13 @@ With a fleet, that first entry also has a tag, as a multiple of n + 1: it names 
 the customers up to the next route are left out. On a day, any other entry has a tag if a reload comes before it.
 """
 
+import functools
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spr.jit.decorators import inline
 from spr.jit.spans import Ints
@@ -89,9 +91,15 @@ def count_routes(plan: Ints) -> int:
     return int(np.count_nonzero(slots_of(plan) != LEFT_OUT))
 
 
+@functools.lru_cache(maxsize=1)
+def _python_numbers(customers: int) -> NDArray[np.object_]:
+    """Plans that share these objects are small, and quick to compare: a large front has millions of visits."""
+    return np.arange(customers + 1).astype(object)
+
+
 def unpack(plan: Ints) -> list[list[int]]:
     """The visits of each of `slots_of(plan)`."""
-    tour = tour_of(plan).tolist()
+    tour = _python_numbers(len(plan))[tour_of(plan)].tolist()
     starts = np.flatnonzero(plan < 0).tolist()
     routes = [tour[start:end] for start, end in pairwise([*starts, len(tour)])]
     for position in reversed(np.flatnonzero(plan > len(plan)).tolist()):

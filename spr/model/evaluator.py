@@ -48,7 +48,9 @@ class Evaluator:
     workload, balance, rule, cost, excess
         As `VRPRB` takes them. Functions are called as they are, without compiling them.
     detour_of
-        A quicker way to measure the detour of a route and its vehicle, if there is one.
+        Another way to measure a route's detour.
+    detours_of
+        Or one that takes several routes at once, and their vehicle.
     """
 
     def __init__(
@@ -60,7 +62,8 @@ class Evaluator:
         *,
         cost: RouteFunction | None = None,
         excess: RouteFunction | None = None,
-        detour_of: Callable[[Route, int], float] | None = None,
+        detour_of: Callable[[Route], float] | None = None,
+        detours_of: Callable[[Sequence[Route], int], list[float]] | None = None,
     ) -> None:
         if not callable(workload) and workload not in WORKLOADS:
             raise SprError(
@@ -76,7 +79,8 @@ class Evaluator:
         self._cost = None if cost is None else OfRoute(cost, "cost")
         self._excess = None if excess is None else OfRoute(excess, "excess")
         self._detours = Detours(instance)
-        self._detour_of = detour_of or self._detour
+        self._detour_of = detour_of
+        self._detours_of = detours_of or self._detours_one_by_one
         self._with_reloads = any(driver.max_reloads for driver in instance.drivers)
         own_rules = rule is not None or cost is not None or excess is not None
         self._totals_suffice = has_base_rules_only(instance) and workload in Totals._fields and not own_rules
@@ -103,9 +107,7 @@ class Evaluator:
             reloads = tuple(reloads_among(instance, route) for route in used)
         unserved, faults = self._coverage(used)
         faults += self._fleet_faults(drivers)
-        if self._totals_suffice:
-            self._judge_together([route for route in used if (route, 0) not in self._verdicts])
-        verdicts = list(map(self._verdict, used, drivers))
+        verdicts = self._verdicts_of(used, drivers)
         for number, (vehicle, verdict) in enumerate(zip(drivers, verdicts, strict=True), 1):
             for fault in verdict.faults:
                 faults.append(f"{instance.driver(vehicle).name or f'route {number}'}: {fault}")
@@ -187,10 +189,20 @@ class Evaluator:
             return math.inf if self._instance.is_plain else 0.0  # else every stop may have been left out
         return float(self._measure(np.array(fair))) if all(map(math.isfinite, fair)) else math.inf
 
+    def _verdicts_of(self, routes: tuple[Route, ...], vehicles: tuple[int, ...]) -> list[_Verdict]:
+        if not self._totals_suffice:
+            return list(map(self._verdict, routes, vehicles))
+        known = [self._verdicts.get((route, 0)) for route in routes]
+        self._judge_together([route for route, verdict in zip(routes, known, strict=True) if not verdict])
+        return [verdict or self._verdict(route, 0) for route, verdict in zip(routes, known, strict=True)]
+
     def _judge_together(self, routes: list[Route]) -> None:
         """Far quicker than one by one. A route that breaks a limit is left to `_verdict`, which says how."""
-        for totals in feasible_totals(self._instance, routes) if routes else ():
-            saving = self._detour_of(totals.route, 0)
+        feasible = list(feasible_totals(self._instance, routes)) if routes else []
+        if not feasible:
+            return
+        savings = self._detours_of([totals.route for totals in feasible], 0)
+        for totals, saving in zip(feasible, savings, strict=True):
             workload = float(getattr(totals, str(self._workload)))
             verdict = _Verdict(totals.distance, workload, saving, self._detour_faults(saving))
             self._verdicts[totals.route, 0] = verdict
@@ -206,7 +218,7 @@ class Evaluator:
             return known
         driven = schedule(self._instance, route, vehicle)
         faults = schedule_faults(self._instance, driven) + self._custom_faults(route, vehicle)
-        saving = self._detour_of(route, vehicle) if not faults else 0.0
+        saving = self._detours_of([route], vehicle)[0] if not faults else 0.0
         faults += self._detour_faults(saving)
         if isinstance(self._workload, OfRoute):
             workload = self._workload.number_for(route, vehicle)
@@ -229,6 +241,11 @@ class Evaluator:
             if isinstance(function, OfRoute) and math.isinf(function.number_for(route, vehicle)):
                 faults.append(f"its custom {name} is infinite")
         return faults
+
+    def _detours_one_by_one(self, routes: Sequence[Route], vehicle: int) -> list[float]:
+        if self._detour_of:
+            return list(map(self._detour_of, routes))
+        return [self._detour(route, vehicle) for route in routes]
 
     def _detour(self, route: Route, vehicle: int) -> float:
         allowed = partial(self._may_change, vehicle)

@@ -8,7 +8,7 @@ import math
 from typing import Annotated
 
 from spr.jit.decorators import entry, inline, jit
-from spr.jit.spans import Ints, Rows
+from spr.jit.spans import Floats, Ints, Rows
 from spr.kernel.archive import TIE
 from spr.kernel.data import Data
 from spr.kernel.routes import Routes, append
@@ -96,7 +96,13 @@ def nearest_split(data: Data, routes: Routes, split: Labels, tour: Ints, plan: I
 
 
 @entry
-def route_detour(data: Data, routes: Routes, route: Ints) -> float:
-    """The detour of one route, given as a packed plan of its own."""
-    load_plan(data, routes, route)
-    return measure_detour(data, routes, routes.order[0])
+def measure_detours(data: Data, routes: Routes, packed: Ints, detours: Floats) -> None:
+    """Each of the packed routes is loaded as a plan of its own, so they need not fit one fleet."""
+    start = 0
+    for index in range(len(detours)):
+        stop = min(start + 1, len(packed))  # a route of reloads alone is packed as nothing
+        while stop < len(packed) and packed[stop] > 0:
+            stop += 1
+        load_plan(data, routes, packed[start:stop])
+        detours[index] = measure_detour(data, routes, routes.order[0])
+        start = stop

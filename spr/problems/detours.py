@@ -108,5 +108,7 @@ def measure_detour(data: Data, routes: Routes, route: int) -> float:
             moved = _make_best_move_by_own_cost(data, routes, route)
         if WITH_DAY and not moved:
             drop_needless_reload(data, routes, route)
-        if cost_of_order(data, routes, route) >= cost:
+        # Simple moves go on until none saves. Only dropping a reload can make way for more.
+        is_done = data.cost_is_distance and not WITH_DAY
+        if is_done or cost_of_order(data, routes, route) >= cost:
             return first_cost - cost_of_order(data, routes, route)

@@ -86,12 +86,12 @@ class PlanForms:
         left_out = tour[n_served:].tolist()
         return pack_in_slots([*in_slots, (LEFT_OUT, left_out)], len(tour))
 
-    def one_route(self, route: Sequence[int], vehicle: int) -> Ints:
-        """A packed plan of this route alone."""
+    def of_one_vehicle(self, routes: Sequence[Sequence[int]], vehicle: int) -> Ints:
+        """The routes packed one after the other, each as if the vehicle drove it alone."""
         if self._is_plain:
-            return pack([route])
-        visits = self._renamed(route, 0, self._data.places)
-        return pack_in_slots([(self._slot_of[vehicle], visits)], self._instance.n_customers)
+            return pack(routes)
+        in_slot = [(self._slot_of[vehicle], self._renamed(route, 0, self._data.places)) for route in routes]
+        return pack_in_slots(in_slot, self._instance.n_customers)
 
     def require_fit(self, plan: Ints) -> None:
         """For a packed plan from outside. Compiled code checks no index, so it must fit the kernel's rows."""

@@ -23,7 +23,7 @@ from spr.model.user_functions import Measure, RouteFunction, Rule
 from spr.model.validation import count
 from spr.problems.band import Band
 from spr.problems.batch import SHORTFALL, VIOLATION, Batch
-from spr.problems.decoding import all_splits, decode_rows, route_detour, score_plans
+from spr.problems.decoding import all_splits, decode_rows, measure_detours, score_plans
 from spr.problems.edits import Score
 from spr.problems.labels import Labels, extensions_of, label_groups, new_labels
 from spr.problems.objectives import COST, Objectives
@@ -138,8 +138,8 @@ class Routing:
         instance = self.instance.replace(detours=True) if allow_detours else self.instance
         # The kernel may measure an allowed detour, but has no say on a forbidden one. Looking for that asks
         # a user's cost about thousands of orders, which would take minutes in plain Python.
-        detour_of = self._detour_of if self.instance.detours and not allow_detours else None
-        cost = self.cost if detour_of else self.objectives.compiled(COST)
+        detours_of = self._detours_of if self.instance.detours and not allow_detours else None
+        cost = self.cost if detours_of else self.objectives.compiled(COST)
         return Evaluator(
             instance,
             self.workload,
@@ -147,13 +147,15 @@ class Routing:
             self.rule,
             cost=cost,
             excess=self.excess,
-            detour_of=detour_of,
+            detours_of=detours_of,
         )
 
-    def _detour_of(self, route: Sequence[int], vehicle: int) -> float:
-        if len(route) > self.data.most_stops:
+    def _detours_of(self, routes: Sequence[Sequence[int]], vehicle: int) -> list[float]:
+        if max(map(len, routes)) > self.data.most_stops:
             raise SprError(f"A route may have {self.data.most_stops} stops at most on this instance.")
-        return route_detour(self.data, self.routes, self.forms.one_route(route, vehicle))
+        detours = np.empty(len(routes))
+        measure_detours(self.data, self.routes, self.forms.of_one_vehicle(routes, vehicle), detours)
+        return detours.tolist()
 
     # What follows is for spr's own operators, which pass plans in packed form.
 

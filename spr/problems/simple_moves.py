@@ -115,5 +115,6 @@ def make_simple_moves(data: Data, routes: Routes, most_moves: int, steepest: boo
             try_exchange(data, routes, best.move, True, True)
             moves += 1
             if steepest:
+                moves_at_waking = moves
                 wake_all(trial)
     return moves

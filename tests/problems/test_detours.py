@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
@@ -38,3 +40,16 @@ def test_huge_stand_ins_give_the_front_of_forbidden_legs():
     assert fronts[0] == fronts[1]
     for plan in fronts[1]:
         assert not any(closed[[0, *route], [*route, 0]].any() for route in plan.routes)
+
+
+@given(st.integers(0, 10**6))
+def test_routes_measured_together_have_the_detours_that_each_has_alone(seed):
+    routing = Routing(town(30).replace(capacity=10**6, vehicles=2))
+    routes = random_routes(seed, 30, 6)  # more than the fleet holds
+    alone = [routing.evaluator().evaluate([route]).detour for route in routes]
+    assert routing.evaluator().evaluate(routes).detour == math.fsum(alone)
+
+
+def test_an_own_measure_of_detours_is_given_the_route_alone():
+    evaluator = Evaluator(town(5).replace(capacity=10**6), detour_of=lambda route: 10.0 * route[0])
+    assert evaluator.evaluate([[1, 2], [4, 3, 5]]).detour == 50

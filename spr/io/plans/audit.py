@@ -61,7 +61,7 @@ def audit(given: Sequence[Given], instance: Instance, asked: Objectives, stated:
         "duration" if asked.own_workload else asked.workload,
         asked.balance if asked.balance in MEASURES else "range",
         # Without the user's functions, nobody can tell which orders are cheaper and allowed.
-        detour_of=(lambda route, vehicle: 0.0) if stated.has_route_function else None,
+        detour_of=(lambda route: 0.0) if stated.has_route_function else None,
     )
     figures = ["cost", "detour"]
     if asked.workload == stated.workload:

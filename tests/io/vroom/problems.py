@@ -81,7 +81,7 @@ def dealt(instance, seed):
             if not schedule_faults(instance, schedule(instance, longer, vehicle)):
                 routes[vehicle] = longer
                 break
-    return Evaluator(instance, detour_of=lambda route, vehicle: 0.0).evaluate(routes)
+    return Evaluator(instance, detour_of=lambda route: 0.0).evaluate(routes)
 
 
 def _pyvroom(problem, folder):
